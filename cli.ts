@@ -1,0 +1,8 @@
+/**
+ * The `hin` command. Run it with `--help` for its usage.
+ *
+ * @module
+ */
+import { main } from "./src/cli/main.ts";
+
+if (import.meta.main) Deno.exit(await main(Deno.args));

@@ -1,0 +1,117 @@
+import type { Call } from "./call.ts";
+
+export interface Flag {
+  help: string;
+  /** What its value is called. A flag without one is a switch. */
+  value?: string;
+  repeats?: boolean;
+}
+
+export interface Command {
+  summary: string;
+  /** As the usage line shows them: `FILE`, `[FILE]`, `[PATH...]`. */
+  operands: string;
+  flags: Readonly<Record<string, Flag>>;
+  load(): Promise<{ main(call: Call): number | Promise<number> }>;
+}
+
+export const COMMON_FLAGS: Readonly<Record<string, Flag>> = {
+  syntax: {
+    value: "NAME",
+    help: "the notation: hindent1 to hindent4, wisp, sweet, curly or plain",
+  },
+  lisp: { value: "NAME", help: "a family (clojure, scheme, common-lisp) or one implementation" },
+  quiet: { help: "print only results, warnings and errors" },
+  help: { help: "show this help" },
+};
+
+const OUT = { value: "DIR", help: "the output folder (default: build)" };
+const WRITING = {
+  out: OUT,
+  stdout: { help: "print the result and write no file" },
+  check: { help: "write nothing; list what is stale and exit 1 if anything is" },
+  force: { help: "also replace files that were edited or that hin did not write" },
+};
+const TIMEOUT = { value: "SECONDS", help: "the time that one form may take (default: 20)" };
+const WEAVING = {
+  "html": { help: "write HTML instead of Markdown" },
+  "eval": { help: "run the code, and put its results on the page" },
+  "raw-html": { help: "let HTML in the prose through" },
+  "timeout": TIMEOUT,
+};
+
+export const COMMANDS: Readonly<Record<string, Command>> = {
+  tangle: {
+    summary: "turn documents into Lisp",
+    operands: "[PATH...]",
+    flags: { ...WRITING, "source-map": { help: "write a source map beside each output" } },
+    load: () => import("./tangle.ts"),
+  },
+  weave: {
+    summary: "turn documents into Markdown or HTML",
+    operands: "[PATH...]",
+    flags: { ...WEAVING, ...WRITING },
+    load: () => import("./weave.ts"),
+  },
+  run: {
+    summary: "run a document",
+    operands: "FILE [-- ARG...]",
+    flags: { timeout: { value: "SECONDS", help: "end the program after this time" } },
+    load: () => import("./run.ts"),
+  },
+  watch: {
+    summary: "tangle and weave on every save",
+    operands: "[PATH...]",
+    flags: {
+      ...WEAVING,
+      out: OUT,
+      run: { value: "FILE", help: "run this document again after every change" },
+      serve: { help: "serve the HTML pages on this machine, and reload them on save" },
+      port: { value: "N", help: "the port to serve on (default: 8000, or any free one)" },
+    },
+    load: () => import("./watch.ts"),
+  },
+  test: {
+    summary: 'check the "; => value" comments',
+    operands: "[PATH...]",
+    flags: { timeout: TIMEOUT },
+    load: () => import("./test.ts"),
+  },
+  repl: {
+    summary: "evaluate forms as you type them, after loading FILE",
+    operands: "[FILE]",
+    flags: {},
+    load: () => import("./repl.ts"),
+  },
+  convert: {
+    summary: "print Lisp in an indented notation",
+    operands: "FILE",
+    flags: { to: { value: "NAME", help: "hindent3 (default), wisp or sweet" } },
+    load: () => import("./convert.ts"),
+  },
+  make: {
+    summary: "run a workflow's processes that are out of date",
+    operands: "FILE",
+    flags: {
+      "jobs": { value: "N", help: "processes at a time (default: one per core; 100 on Slurm)" },
+      "dry-run": { help: "say what would run, and why" },
+      "force": { help: "run every process" },
+      "graph": { help: "print the graph in Graphviz's DOT language" },
+      "input": { value: "NAME=FILE", repeats: true, help: "use FILE for the input NAME" },
+      "engine": { value: "NAME", help: "local (default) or slurm" },
+    },
+    load: () => import("./make.ts"),
+  },
+  lisps: {
+    summary: "list the Lisps on this machine",
+    operands: "",
+    flags: {},
+    load: () => import("./lisps.ts"),
+  },
+  lsp: {
+    summary: "serve an editor, through the Language Server Protocol",
+    operands: "",
+    flags: { stdio: { help: "talk over standard input and output, as it always does" } },
+    load: () => import("./lsp.ts"),
+  },
+};

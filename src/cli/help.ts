@@ -1,0 +1,20 @@
+import { type Command, COMMANDS, COMMON_FLAGS } from "./commands.ts";
+
+export function generalHelp(): string {
+  const commands = Object.entries(COMMANDS).map(([name, { summary }]) => [name, summary]);
+  return "hin: literate programming for Lisp that is nested by indentation\n\n" +
+    `usage: hin COMMAND [ARGUMENT...]\n\n${table(commands)}\n` +
+    'Try "hin COMMAND --help", or "hin --version".\n';
+}
+
+export function commandHelp(name: string, { summary, operands, flags }: Command): string {
+  const rows = Object.entries({ ...flags, ...COMMON_FLAGS })
+    .map(([flag, { value = "", help }]) => [`--${flag} ${value}`, help]);
+  return `hin ${name}: ${summary}\n\n` + `usage: hin ${name} [FLAG...] ${operands}`.trimEnd() +
+    `\n\n${table(rows)}`;
+}
+
+function table(rows: readonly string[][]): string {
+  const width = Math.max(...rows.map(([first]) => first.length));
+  return rows.map(([first, second]) => `  ${first.padEnd(width)}  ${second}\n`).join("");
+}

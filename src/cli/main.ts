@@ -1,0 +1,45 @@
+import manifest from "../../deno.json" with { type: "json" };
+import { suggestion } from "../document/nearest.ts";
+import { HinError } from "../document/problem.ts";
+import { isSystemError } from "../system/files.ts";
+import { Call, UsageError } from "./call.ts";
+import { COMMANDS } from "./commands.ts";
+import { commandHelp, generalHelp } from "./help.ts";
+import { beQuiet, paint, printProblems, writeError, writeOut } from "./terminal.ts";
+
+/** Runs a command line, and returns its exit code. */
+export async function main(args: readonly string[]): Promise<number> {
+  try {
+    return await dispatch(args);
+  } catch (error) {
+    if (error instanceof HinError) printProblems(error.problems);
+    else if (error instanceof UsageError || isSystemError(error)) {
+      writeError(`hin: ${paint("error", "error")}: ${error.message}\n`);
+      if (error instanceof UsageError && error.hint) writeError(`  fix: ${error.hint}\n`);
+    } else throw error;
+    return error instanceof UsageError ? 2 : 1;
+  }
+}
+
+async function dispatch([name, ...args]: readonly string[]): Promise<number> {
+  if (name === undefined) {
+    writeError(generalHelp());
+    return 2;
+  }
+  if (name === "help" && args.length > 0) return await dispatch([args[0], "--help"]);
+  if (["--help", "-h", "help", "--version"].includes(name)) {
+    writeOut(name === "--version" ? `hin ${manifest.version}\n` : generalHelp());
+    return 0;
+  }
+  if (!Object.hasOwn(COMMANDS, name)) {
+    throw new UsageError(`unknown command "${name}"`, suggestion(name, Object.keys(COMMANDS)));
+  }
+  const command = COMMANDS[name];
+  const call = new Call(name, command, args);
+  if (call.has("help")) {
+    writeOut(commandHelp(name, command));
+    return 0;
+  }
+  if (call.has("quiet")) beQuiet();
+  return await (await command.load()).main(call);
+}

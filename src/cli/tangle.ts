@@ -1,0 +1,14 @@
+import { Ledger } from "../project/ledger.ts";
+import { tangleProducts } from "../project/tangle_products.ts";
+import { type Call, UsageError } from "./call.ts";
+import { deliver } from "./deliver.ts";
+import { openDocuments } from "./inputs.ts";
+
+export async function main(call: Call): Promise<number> {
+  const inputs = await openDocuments(call);
+  const { workspace, paths, toStdout } = inputs;
+  const sourceMaps = call.has("source-map");
+  if (sourceMaps && toStdout) throw new UsageError("a source map needs a file to stand beside");
+  const built = await tangleProducts(workspace, paths, { sourceMaps });
+  return await deliver(call, inputs, new Ledger(workspace.project.out), "tangle", built);
+}

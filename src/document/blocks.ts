@@ -1,0 +1,95 @@
+import type { Source } from "./source.ts";
+
+/** A run of whole lines, without the switch or chunk header before it. */
+interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface ProseBlock extends Span {
+  readonly kind: "prose";
+}
+
+export interface CodeBlock extends Span {
+  readonly kind: "code";
+  /** Missing for a block of the document's own program. */
+  readonly header?: ChunkHeader;
+  readonly references: readonly Reference[];
+}
+
+export type Block = ProseBlock | CodeBlock;
+
+/** A line `<<name>>=`. */
+export interface ChunkHeader {
+  readonly offset: number;
+  readonly name: string;
+  /** For `<<file: path>>=`, the path. */
+  readonly file?: string;
+}
+
+/** A line `<<name>>`. `start` and `end` take in the whole line. */
+export interface Reference extends Span {
+  /** Where `<<` stands, and where `>>` ends. */
+  readonly offset: number;
+  readonly markEnd: number;
+  readonly name: string;
+  /** For `<<other.hin#name>>`, the path as written. */
+  readonly document?: string;
+}
+
+export const NO_REFERENCES: readonly Reference[] = [];
+
+/** Cuts `text` from `from` on at each line that holds only `mark`. */
+export function splitAtSwitches(
+  text: string,
+  from: number,
+  mark: string,
+  startsAsProse: boolean,
+): Block[] {
+  const blocks: Block[] = [];
+  let inProse = startsAsProse;
+  let start = from;
+  const cut = (end: number): void => {
+    if (end <= start) return;
+    blocks.push(
+      inProse
+        ? { kind: "prose", start, end }
+        : { kind: "code", start, end, references: NO_REFERENCES },
+    );
+  };
+  for (let at = text.indexOf(mark, from); at >= 0; at = text.indexOf(mark, at + 1)) {
+    if (at > 0 && text[at - 1] !== "\n") continue;
+    let end = at + 1;
+    while (text[end] === " " || text[end] === "\t" || text[end] === "\u00a0") end++;
+    if (text[end] !== "\n") continue;
+    cut(at);
+    inProse = !inProse;
+    start = end + 1;
+  }
+  cut(text.length);
+  return blocks;
+}
+
+export function textOf(source: Source, span: Span): string {
+  return source.text.slice(span.start, span.end);
+}
+
+/** Where the first line of a span that is not blank starts. */
+export function skipBlankLines(text: string, start: number, end: number): number {
+  for (let at = start; at < end; at++) {
+    const char = text.charCodeAt(at);
+    if (char === 10) start = at + 1;
+    else if (char !== 32 && char !== 9) break;
+  }
+  return start;
+}
+
+/** Where the last line of a span that is not blank ends. */
+export function dropBlankLines(text: string, start: number, end: number): number {
+  for (let at = end - 1; at >= start; at--) {
+    const char = text.charCodeAt(at);
+    if (char === 10) end = at + 1;
+    else if (char !== 32 && char !== 9) return end;
+  }
+  return start;
+}

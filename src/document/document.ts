@@ -1,0 +1,116 @@
+import { type Block, type CodeBlock, NO_REFERENCES, splitAtSwitches, textOf } from "./blocks.ts";
+import { splitAtChunks } from "./chunks.ts";
+import type { Decoded } from "./decode.ts";
+import {
+  FAMILIES,
+  type Family,
+  familyOfLisp,
+  familyOfPath,
+  guessFamily,
+  LISP_NAMES,
+} from "./families.ts";
+import { type Problem, Report } from "./problem.ts";
+import { readSettingsLine, type Settings, type Syntax, syntaxOfCodeFile } from "./settings.ts";
+import type { Source } from "./source.ts";
+import { checkVersion } from "./versions.ts";
+
+/** A parsed file: what tangling, weaving and the editor all start from. */
+export interface Document {
+  /** Its path below the project's root, with "/". Outputs are named after it. */
+  readonly name: string;
+  readonly source: Source;
+  readonly syntax: Syntax;
+  readonly indent: number;
+  readonly family: Family;
+  /** The implementation that was asked for, or else the family. */
+  readonly lisp: string;
+  /** The ending of its Lisp file. */
+  readonly extension: string;
+  readonly blocks: readonly Block[];
+  /** The code outside any chunk. */
+  readonly program: readonly CodeBlock[];
+  readonly chunks: ReadonlyMap<string, readonly CodeBlock[]>;
+  readonly problems: readonly Problem[];
+}
+
+/** A Lisp that `hin.json` adds. */
+export interface CustomLisp {
+  command: readonly string[];
+  family: Family;
+  extension?: string;
+}
+
+export interface ParseOptions {
+  /** Default: the source's path. */
+  name?: string;
+  /** Beat the settings line. */
+  flags?: Settings;
+  /** Give way to the settings line. */
+  defaults?: Settings;
+  lisps?: ReadonlyMap<string, CustomLisp>;
+}
+
+export function parseDocument(decoded: Decoded, options: ParseOptions = {}): Document {
+  const { source } = decoded;
+  const { text } = source;
+  const { name = source.path, flags = {}, defaults = {}, lisps } = options;
+  const report = new Report((offset) => ({ source, offset }));
+  const familyOf = (lisp = ""): Family | undefined =>
+    lisps?.get(lisp)?.family ?? familyOfLisp(lisp);
+
+  const { settings, end } = readSettingsLine(text, [...LISP_NAMES, ...lisps?.keys() ?? []], report);
+  const fileSyntax = syntaxOfCodeFile(name);
+  const syntax = flags.syntax ?? settings.syntax ?? fileSyntax ?? defaults.syntax ?? "hindent3";
+  const spans: Block[] = fileSyntax
+    ? [{ kind: "code", start: 0, end: text.length, references: NO_REFERENCES }]
+    : splitAtSwitches(text, end, syntax === "hindent4" ? "," : ".", syntax === "hindent1");
+
+  // A project's Lisp does not apply to a file whose ending says that it is in another family.
+  const fileFamily = fileSyntax && (familyOfPath(name) ?? "scheme");
+  const projectLisp = fileFamily && fileFamily !== familyOf(defaults.lisp)
+    ? undefined
+    : defaults.lisp;
+  const lisp = flags.lisp ?? settings.lisp ?? projectLisp ?? fileFamily ??
+    (/hindent[34]|plain/.test(syntax) ? guessFamily(codeTexts(source, spans)) : "scheme");
+  const family = familyOf(lisp) ?? "scheme";
+
+  const blocks = fileSyntax || !text.includes("<<")
+    ? spans
+    : spans.flatMap<Block>((span) =>
+      span.kind === "code" ? splitAtChunks(text, span, family) : span
+    );
+  if (!fileSyntax) checkVersion(text, blocks, syntax, report);
+
+  return {
+    name,
+    source,
+    syntax,
+    indent: flags.indent ?? settings.indent ?? 2,
+    family,
+    lisp,
+    extension: lisps?.get(lisp)?.extension ?? FAMILIES[family].extensions[0],
+    blocks,
+    ...groupByChunk(blocks),
+    problems: [...decoded.problems, ...report.problems],
+  };
+}
+
+function* codeTexts(source: Source, blocks: readonly Block[]): Generator<string> {
+  for (const block of blocks) if (block.kind === "code") yield textOf(source, block);
+}
+
+function groupByChunk(blocks: readonly Block[]): Pick<Document, "program" | "chunks"> {
+  const program: CodeBlock[] = [];
+  const chunks = new Map<string, CodeBlock[]>();
+  for (const block of blocks) {
+    if (block.kind === "prose") continue;
+    if (!block.header) program.push(block);
+    else if (!chunks.get(block.header.name)?.push(block)) chunks.set(block.header.name, [block]);
+  }
+  return { program, chunks };
+}
+
+/** The program's blocks and every chunk's, in the order of the file. */
+export function codeBlocks(document: Document): CodeBlock[] {
+  return document.blocks.filter((block) => block.kind === "code");
+}

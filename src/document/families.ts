@@ -1,0 +1,72 @@
+import { extensionOf } from "./paths.ts";
+
+/** A group of Lisps that share a lexical syntax. */
+export type Family = "clojure" | "scheme" | "common-lisp";
+
+interface FamilyRow {
+  /** The first is the one we write. */
+  extensions: readonly string[];
+  /** In order of preference; an embedded one comes last. */
+  implementations: readonly string[];
+  /** Heads of forms that give the family away. */
+  telltales: string;
+}
+
+export const FAMILIES: Readonly<Record<Family, FamilyRow>> = {
+  "clojure": {
+    extensions: [".clj", ".cljs", ".cljc", ".bb"],
+    implementations: ["clojure", "bb", "nbb"],
+    telltales: "def defn defn- ns fn println prn defrecord defprotocol defmulti doseq",
+  },
+  "scheme": {
+    extensions: [".scm", ".ss", ".sls", ".sld", ".sps"],
+    implementations: ["chez", "guile", "chicken", "racket", "lips"],
+    telltales: "define define-syntax define-record-type define-module define-library library " +
+      "display use-modules begin letrec for-each process workflow",
+  },
+  "common-lisp": {
+    extensions: [".lisp", ".cl", ".lsp", ".asd"],
+    implementations: ["sbcl"],
+    telltales: "defun defvar defparameter defpackage defclass in-package setf setq princ terpri " +
+      "progn dolist",
+  },
+};
+
+const NAMES = Object.keys(FAMILIES) as Family[];
+
+/** Every built-in value of the `lisp` setting. */
+export const LISP_NAMES: readonly string[] = [
+  ...new Set([...NAMES, ...NAMES.flatMap((name) => FAMILIES[name].implementations)]),
+];
+
+export function isFamily(name: string): name is Family {
+  return Object.hasOwn(FAMILIES, name);
+}
+
+/** The family of a built-in Lisp, which may be a family itself. */
+export function familyOfLisp(lisp: string): Family | undefined {
+  return NAMES.find((name) => name === lisp || FAMILIES[name].implementations.includes(lisp));
+}
+
+export function familyOfPath(path: string): Family | undefined {
+  const extension = extensionOf(path);
+  return NAMES.find((name) => FAMILIES[name].extensions.includes(extension));
+}
+
+const TELLTALES = new Map(
+  NAMES.flatMap((name) => FAMILIES[name].telltales.split(" ").map((head) => [head, name] as const)),
+);
+const LINE_HEAD = /^[ \t]*\(?([a-z-]+)(?=[\s)])|^<<file:(.*)>>=/gm;
+const ENOUGH_VOTES = 8;
+
+/** The family that the heads of lines, and the file chunks, mostly belong to. */
+export function guessFamily(code: Iterable<string>): Family {
+  const votes = { "clojure": 0, "scheme": 0, "common-lisp": 0 };
+  for (const text of code) {
+    for (const [, head, file] of text.matchAll(LINE_HEAD)) {
+      const family = head ? TELLTALES.get(head) : familyOfPath(file.trim());
+      if (family && ++votes[family] === ENOUGH_VOTES) return family;
+    }
+  }
+  return NAMES.reduce((best, name) => votes[name] > votes[best] ? name : best);
+}

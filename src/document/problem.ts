@@ -1,0 +1,109 @@
+import { LIMITS } from "./limits.ts";
+import { lineText, type Place, type Position, positionOf } from "./source.ts";
+
+/** An error or a warning, with its place and a fix where there is one. */
+export interface Problem {
+  /** An error stops the document; a warning does not. */
+  severity: "error" | "warning";
+  /** A stable name for the kind of problem, such as `unclosed-bracket`. */
+  code: string;
+  /** What is wrong. */
+  message: string;
+  /** What to do about it. */
+  hint?: string;
+  /** The file at fault. */
+  file: string;
+  /** The line, from 1. Missing when the file as a whole is at fault. */
+  line?: number;
+  /** The column, from 1. */
+  column?: number;
+  /** The text of that line. */
+  sourceLine?: string;
+  /** For an error in a running program, the calls that led to it, innermost first. */
+  callers?: Position[];
+}
+
+/** A place, or the path of a file that is at fault as a whole. */
+type Where = Place | string;
+
+function problem(
+  severity: Problem["severity"],
+  where: Where,
+  code: string,
+  message: string,
+  hint?: string,
+): Problem {
+  const what = { severity, code, message, ...hint ? { hint } : {} };
+  if (typeof where === "string") return { ...what, file: where };
+  const position = positionOf(where);
+  return { ...what, ...position, sourceLine: lineText(where.source, position.line - 1) };
+}
+
+export function errorAt(where: Where, code: string, message: string, hint?: string): Problem {
+  return problem("error", where, code, message, hint);
+}
+
+export function warningAt(where: Where, code: string, message: string, hint?: string): Problem {
+  return problem("warning", where, code, message, hint);
+}
+
+export function hasError(problems: readonly Problem[]): boolean {
+  return problems.some((problem) => problem.severity === "error");
+}
+
+/** Each problem once, by file and then by line. A chunk used twice would report twice. */
+export function inReadingOrder(problems: readonly Problem[]): Problem[] {
+  const files = new Map<string, Map<string, Problem>>();
+  for (const problem of problems) {
+    const found = files.get(problem.file) ?? new Map<string, Problem>();
+    files.set(problem.file, found);
+    found.set(`${problem.line}:${problem.column}:${problem.message}`, problem);
+  }
+  return [...files.values()].flatMap((found) =>
+    [...found.values()].sort((a, b) => (a.line ?? 0) - (b.line ?? 0))
+  );
+}
+
+/** `FILE:LINE:COLUMN: error: what` */
+export function headline({ file, line, column, severity, message }: Problem): string {
+  return `${line ? `${file}:${line}:${column}` : file}: ${severity}: ${message}`;
+}
+
+/** Thrown when a document, or the project it belongs to, has errors. */
+export class HinError extends Error {
+  override name = "HinError";
+  /** Everything that was found, warnings included. */
+  readonly problems: readonly Problem[];
+
+  /** Makes an error whose message lists `problems`. */
+  constructor(problems: readonly Problem[]) {
+    super(problems.map(headline).join("\n"));
+    this.problems = problems;
+  }
+}
+
+/** Collects the problems of one text, whose offsets `placeOf` understands. */
+export class Report {
+  readonly problems: Problem[] = [];
+  readonly #counts = { error: 0, warning: 0 };
+
+  constructor(readonly placeOf: (offset: number) => Place) {}
+
+  error(offset: number, code: string, message: string, hint?: string): void {
+    this.#add("error", offset, code, message, hint);
+  }
+
+  warning(offset: number, code: string, message: string, hint?: string): void {
+    this.#add("warning", offset, code, message, hint);
+  }
+
+  #add(severity: Problem["severity"], at: number, code: string, what: string, hint?: string): void {
+    const count = ++this.#counts[severity];
+    if (count <= LIMITS.problems) {
+      this.problems.push(problem(severity, this.placeOf(at), code, what, hint));
+    } else if (count === LIMITS.problems + 1) {
+      const message = `more than ${LIMITS.problems} ${severity}s; the rest are not shown`;
+      this.problems.push(problem(severity, this.placeOf(at), "too-many-problems", message));
+    }
+  }
+}

@@ -1,0 +1,40 @@
+import { type Block, skipBlankLines } from "./blocks.ts";
+import type { Report } from "./problem.ts";
+import type { Syntax } from "./settings.ts";
+
+const SENTENCE = /#+ +\p{L}|\p{Lu}[\p{L}']*,?( \p{L}[\p{L}',]*){2}|\p{Lu}[\p{L} ]*[.:!]\n/uy;
+
+/** Warns when a document seems to be written for another version of Hindent. */
+export function checkVersion(
+  text: string,
+  blocks: readonly Block[],
+  syntax: Syntax,
+  report: Report,
+): void {
+  const [first] = blocks;
+  if (!first || !syntax.startsWith("hindent")) return;
+  const warn = (at: number, what: string, fix: string): void =>
+    report.warning(at, "other-version", what, fix);
+
+  const [mark, name, version] = syntax === "hindent4"
+    ? [".", "period", "hindent3"]
+    : [",", "comma", "hindent4"];
+  if (blocks.length === 1) {
+    const at = text.search(new RegExp(`^[${mark}][ \t]*$`, "m"));
+    // In Hindent 4 a lone dot is also code, where it separates two lists.
+    if (at >= 0 && (mark === "," || !/^..*\n[ \t]/.test(text.slice(at, at + 80)))) {
+      const fix = `if it switches to prose, start the file with "; hin: syntax=${version}"`;
+      return warn(at, `a lone ${name} is no switch in ${syntax}`, fix);
+    }
+  }
+
+  const start = skipBlankLines(text, first.start, first.end);
+  SENTENCE.lastIndex = start;
+  if (first.kind === "code" && !first.header && SENTENCE.test(text)) {
+    warn(
+      start,
+      "this looks like prose, but a document starts as code",
+      `put a lone ${syntax === "hindent4" ? "comma" : "period"} before it, or use syntax=hindent1`,
+    );
+  }
+}

@@ -1,0 +1,26 @@
+import { HindentLines } from "./hindent_lines.ts";
+import { printCode, printGap } from "./hindent_print.ts";
+import type { Reading } from "./reading.ts";
+
+/** Hindent 4: a paragraph is a list, and a deeper line opens a list at its own start. */
+export function readHindent4(reading: Reading): void {
+  const { printer, report } = reading;
+  const lines = new HindentLines(reading, 4);
+  let depth = 0;
+  for (let line = lines.next();; line = lines.next()) {
+    const wanted = line.isLast ? 0 : line.level + 1;
+    if (line.afterBlankLine && depth > 0 && wanted > 1) {
+      report.error(
+        line.indentEnd,
+        "indented-start",
+        "this paragraph starts indented, but a blank line ended the list above it",
+        "remove the blank line, or start the paragraph at the margin",
+      );
+    }
+    for (; depth > (line.afterBlankLine ? 0 : wanted); depth--) printer.close();
+    printGap(reading, line);
+    if (line.isLast) return;
+    for (; depth < wanted; depth++) printer.open("(", line.start);
+    printCode(reading, line);
+  }
+}

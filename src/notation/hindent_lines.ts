@@ -1,0 +1,217 @@
+import { Lexer } from "../document/lexer.ts";
+import { Brackets } from "./brackets.ts";
+import { checkNesting, IndentationKind, type Reading, reportIndentedStart } from "./reading.ts";
+
+export interface Stretch {
+  start: number;
+  end: number;
+}
+
+/** A line of Hindent code, with any further lines that its brackets or strings take in. */
+export interface Line extends Stretch {
+  /** Where the line's first character stands, and where its indentation ends. */
+  lineStart: number;
+  indentEnd: number;
+  level: number;
+  /** The comments since the last line's code, each with the line breaks before it. */
+  comments?: (Stretch & { breaks: number })[];
+  /** Line breaks between the last of those and this line. */
+  breaks: number;
+  afterBlankLine: boolean;
+  /** What keeps the code from being copied whole: line breaks, snippets, unpaired brackets. */
+  marks?: Stretch[];
+  /** Where it closes a bracket of an earlier line, or -1. */
+  closesEarlier: number;
+  /** Whether a bracket is open before or after it. */
+  inBrackets: boolean;
+  /** Set on the empty line that stands for the end of the code. */
+  isLast: boolean;
+}
+
+/** Reads the lines that every version of Hindent is made of. */
+export class HindentLines {
+  readonly #lexer: Lexer;
+  readonly #lookahead: Lexer;
+  readonly #brackets: Brackets;
+  readonly #indentation: IndentationKind;
+  /** The level of each bracket that an earlier line left open. */
+  readonly #bracketLevels: number[] = [];
+  #started = false;
+  #trailingComments: Line["comments"];
+
+  constructor(private readonly reading: Reading, private readonly version: number) {
+    const { text, family, stops, report } = reading;
+    this.#lexer = new Lexer(text, family, { stops, report });
+    this.#lookahead = new Lexer(text, family, { stops });
+    this.#brackets = new Brackets(text, report);
+    this.#indentation = new IndentationKind(text, report);
+  }
+
+  next(): Line {
+    const line = this.#skipToCode();
+    if (!line.isLast) this.#measure(line);
+    const endsParagraph = this.version === 4 && line.afterBlankLine;
+    this.#abandonBrackets(line.isLast || endsParagraph ? -1 : line.level);
+    if (!line.isLast) this.#readCode(line);
+    return line;
+  }
+
+  #skipToCode(): Line {
+    const lexer = this.#lexer;
+    let comments = this.#trailingComments;
+    this.#trailingComments = undefined;
+    let breaks = this.#started ? 1 : 0;
+    let afterBlankLine = false;
+    let lineStart = lexer.end;
+    let indentEnd = -1;
+    for (let kind = lexer.next();; kind = lexer.next()) {
+      if (kind === "newline") {
+        if (++breaks > 1) afterBlankLine = true;
+        lineStart = lexer.end;
+        indentEnd = -1;
+        continue;
+      }
+      if (indentEnd < 0) indentEnd = lexer.start;
+      if (kind !== "comment") break;
+      (comments ??= []).push({ start: lexer.start, end: lexer.end, breaks });
+      breaks = 0;
+    }
+    return {
+      start: lexer.start,
+      end: lexer.start,
+      lineStart,
+      indentEnd,
+      level: 0,
+      comments,
+      breaks,
+      afterBlankLine,
+      marks: undefined,
+      closesEarlier: -1,
+      inBrackets: false,
+      isLast: lexer.kind === "end",
+    };
+  }
+
+  #levelOf(lineStart: number, indentEnd: number): number {
+    const width = indentEnd - lineStart;
+    return this.reading.text.charCodeAt(lineStart) === 9 ? width : width / this.reading.indent | 0;
+  }
+
+  #measure(line: Line): void {
+    const { indent, report } = this.reading;
+    const { lineStart, indentEnd } = line;
+    this.#indentation.check(lineStart, indentEnd);
+    line.level = this.#levelOf(lineStart, indentEnd);
+    checkNesting(line.level, indentEnd, report);
+    const width = indentEnd - lineStart;
+    if (!this.#started && width > 0) reportIndentedStart(indentEnd, report);
+    else if (
+      width > line.level * indent && this.#indentation.character === 32 &&
+      this.#bracketLevels.length === 0
+    ) {
+      const used = line.level * indent;
+      report.warning(
+        indentEnd,
+        "odd-indentation",
+        `this line is indented by ${width}, which counts as ${used}`,
+        `indent it by ${used} or ${used + indent} spaces`,
+      );
+    }
+    this.#started = true;
+  }
+
+  #abandonBrackets(level: number): void {
+    const levels = this.#bracketLevels;
+    while (levels.length > 0 && levels[levels.length - 1] > level) {
+      levels.pop();
+      this.#brackets.abandon();
+    }
+  }
+
+  #readCode(line: Line): void {
+    const lexer = this.#lexer;
+    const open = this.#brackets.offsets;
+    const levels = this.#bracketLevels;
+    line.inBrackets = open.length > 0;
+    if (this.#atLeadingDot()) {
+      lexer.next();
+      line.start = line.end = lexer.start;
+    }
+    // While more than this many brackets are open, line breaks belong to ordinary Lisp.
+    let ordinaryAbove = Infinity;
+    let comments: Line["comments"];
+    for (let kind = lexer.kind; kind !== "end"; kind = lexer.next()) {
+      if (kind === "comment") {
+        (comments ??= []).push({ start: lexer.start, end: lexer.end, breaks: 0 });
+        continue;
+      }
+      if (kind === "newline") {
+        if (open.length === levels.length) break;
+        if (open.length <= ordinaryAbove && !this.#goesOnAsLisp(line.level)) break;
+        ordinaryAbove = levels.length;
+        this.#mark(line, lexer.start, lexer.end);
+        continue;
+      }
+      comments = undefined;
+      line.end = lexer.end;
+      if (kind === "open") this.#brackets.open(lexer.end - 1);
+      else if (kind === "snippet") this.#mark(line, lexer.start, lexer.end);
+      else if (kind === "close") {
+        this.#brackets.close(lexer.start);
+        if (open.length < levels.length) this.#closeEarlierBracket(line);
+        if (open.length <= ordinaryAbove) ordinaryAbove = Infinity;
+      }
+    }
+    this.#trailingComments = comments;
+    while (levels.length < open.length) {
+      this.#mark(line, open[levels.length], open[levels.length] + 1);
+      levels.push(line.level);
+      line.inBrackets = true;
+    }
+  }
+
+  #mark(line: Line, start: number, end: number): void {
+    (line.marks ??= []).push({ start, end });
+  }
+
+  #atLeadingDot(): boolean {
+    const { text, start, end } = this.#lexer;
+    return text.charCodeAt(start) === 46 && end === start + 1 && this.version >= 3 &&
+      " \t\n;".includes(text[end]);
+  }
+
+  #closeEarlierBracket(line: Line): void {
+    const { start, end } = this.#lexer;
+    const levels = this.#bracketLevels;
+    if (levels[this.#brackets.offsets.length] !== line.level) reportCrossing(this.reading, start);
+    levels.length = this.#brackets.offsets.length;
+    line.closesEarlier = start;
+    this.#mark(line, start, end);
+  }
+
+  /** Whether the next code line is deeper than a line that left a bracket open. */
+  #goesOnAsLisp(level: number): boolean {
+    const ahead = this.#lookahead;
+    let lineStart = ahead.end = this.#lexer.end;
+    let depth = this.#brackets.offsets.length - this.#bracketLevels.length;
+    for (let kind = ahead.next(); kind !== "end"; kind = ahead.next()) {
+      if (kind === "newline") lineStart = ahead.end;
+      if (kind === "newline" || kind === "comment") continue;
+      if (lineStart >= 0 && this.#levelOf(lineStart, ahead.start) <= level) return false;
+      lineStart = -1;
+      // In Hindent 4 a deeper line can be a list inside the bracket, unless it closes that.
+      if (kind === "open") depth++;
+      if (this.version < 4 || (kind === "close" && --depth === 0)) return true;
+    }
+    return false;
+  }
+}
+
+export function reportCrossing({ text, report }: Reading, offset: number): void {
+  report.error(
+    offset,
+    "mismatched-bracket",
+    `this "${text[offset]}" stands inside a list that indentation opened after its bracket`,
+    "put it on a line of its own, at the level of the line that opened it",
+  );
+}

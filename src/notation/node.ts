@@ -1,0 +1,83 @@
+/** A piece of Lisp as written. `start` and `end` are offsets in the code. */
+export type Node = Leaf | List | Prefixed;
+
+export interface Leaf {
+  kind: "atom" | "snippet" | "comment" | "newline" | "comma";
+  start: number;
+  end: number;
+  /** Stands in for the code's own text. */
+  text?: string;
+}
+
+export interface List {
+  kind: "list";
+  start: number;
+  end: number;
+  /** The opening token. With "", the one datum among the items stands without brackets. */
+  open: string;
+  items: Node[];
+}
+
+/** A quote or another mark, with the data it applies to. */
+export interface Prefixed {
+  kind: "prefixed";
+  start: number;
+  end: number;
+  mark: string;
+  items: Node[];
+}
+
+/** False for comments, `#;` and `#_` among them, and for layout. */
+export function isDatum(node: Node): boolean {
+  if (node.kind === "prefixed") return !isDatumComment(node.mark);
+  return node.kind === "atom" || node.kind === "list" || node.kind === "snippet";
+}
+
+export function isDatumComment(mark: string): boolean {
+  return mark === "#;" || mark === "#_";
+}
+
+export function leafText(code: string, leaf: Leaf): string {
+  return leaf.text ?? code.slice(leaf.start, leaf.end);
+}
+
+/** The text of an atom, or undefined for any other node. */
+export function atomText(code: string, node: Node | undefined): string | undefined {
+  return node?.kind === "atom" ? leafText(code, node) : undefined;
+}
+
+/** An atom that the code does not spell out. */
+export function madeAtom(text: string, at: number): Leaf {
+  return { kind: "atom", start: at, end: at, text };
+}
+
+/** A parenthesised list. `( . e)` is `e`, which not every Lisp knows. */
+export function madeList(code: string, items: Node[], start: number, end: number): List {
+  const first = items.find(isDatum);
+  if (atomText(code, first) === "." && items.filter(isDatum).length === 2) {
+    return { kind: "list", start, end, open: "", items: items.filter((item) => item !== first) };
+  }
+  return { kind: "list", start, end, open: "(", items };
+}
+
+/** Visits a tree in order, without recursion. A node with items is visited again after them. */
+export function walk(root: Node, visit: (node: Node, leaving: boolean) => void): void {
+  visit(root, false);
+  if (!("items" in root)) return;
+  const parents = [root];
+  const indexes = [0];
+  while (parents.length > 0) {
+    const top = parents.length - 1;
+    const node = parents[top].items[indexes[top]++];
+    if (!node) {
+      indexes.pop();
+      visit(parents.pop()!, true);
+      continue;
+    }
+    visit(node, false);
+    if ("items" in node) {
+      parents.push(node);
+      indexes.push(0);
+    }
+  }
+}

@@ -1,0 +1,207 @@
+/** Indentation stops growing here, which keeps the output linear in the input. */
+const MAX_INDENTATION = 240;
+const SPACE = 32, LINE_FEED = 10, OPEN = 40, AT = 64;
+const UNQUOTES = [44, 126];
+
+const encoder = new TextEncoder();
+const decoder = new TextDecoder();
+
+/** Lisp text, and for each of its lines the offset in the code that it came from. */
+export interface Printed {
+  readonly text: string;
+  readonly origins: Int32Array;
+}
+
+interface HeldComment {
+  breaksBefore: number;
+  text: string;
+  origin: number;
+}
+
+/**
+ * Lays out Lisp for every notation. It keeps the author's line breaks and indents by nesting.
+ * Breaks and comments are held back until more code comes, so that closing brackets land at
+ * the end of the last line of code.
+ */
+export class Printer {
+  /** Whether anything but comments was printed. */
+  hasCode = false;
+  #bytes: Uint8Array;
+  #length = 0;
+  /** Where the line would start if each of its characters were one byte. */
+  #lineStart = 0;
+  #origins: Int32Array;
+  #lines = 0;
+  /** For each open list, the column of its later lines. */
+  readonly #margins: number[] = [];
+  #breaks = 0;
+  #comments: HeldComment[] = [];
+  #justOpened = false;
+  #glued = true;
+
+  constructor(private readonly code: string) {
+    this.#bytes = new Uint8Array(code.length + (code.length >> 2) + 64);
+    this.#origins = new Int32Array((code.length >> 3) + 16);
+  }
+
+  get #column(): number {
+    return this.#length - this.#lineStart;
+  }
+
+  open(bracket: string, origin: number): void {
+    this.#begin(origin, bracket.charCodeAt(0));
+    if (bracket === "(") this.#bytes[this.#length++] = OPEN;
+    else this.#append(bracket, 0, bracket.length, origin);
+    // Arguments go one further in than the head; elements of data line up with the first.
+    this.#margins.push(bracket === "(" ? this.#column + 1 : this.#column);
+    this.#justOpened = bracket === "(";
+    this.#glued = true;
+  }
+
+  close(bracket = ")"): void {
+    this.#reserve(1);
+    this.#bytes[this.#length++] = bracket.charCodeAt(0);
+    this.#margins.pop();
+    this.#justOpened = this.#glued = false;
+  }
+
+  /** Prints a stretch of the code as it stands, and returns the column where it starts. */
+  copy(start: number, end: number): number {
+    this.#begin(start, this.code.charCodeAt(start));
+    const column = this.#column;
+    this.#append(this.code, start, end, start);
+    return column;
+  }
+
+  /** Prints text that is not in the code. */
+  write(text: string, origin: number): void {
+    this.#begin(origin, text.charCodeAt(0));
+    this.#append(text, 0, text.length, origin);
+  }
+
+  /** Lets the next thing follow with no space or break between. */
+  glue(): void {
+    this.#glued = true;
+  }
+
+  comment(text: string, origin: number): void {
+    // Only Guile reads a shell header, and it would run the source's reader, not the Lisp.
+    if (/^#![^a-z]/i.test(text)) text = text.replace(/^/gm, ";; ");
+    this.#comments.push({ breaksBefore: this.#breaks, text, origin });
+    this.#breaks = 0;
+  }
+
+  newline(): void {
+    this.#breaks++;
+  }
+
+  /** Starts a line at a column of the caller's choice, inside text that is copied. */
+  breakTo(column: number, origin: number): void {
+    this.#startLine(1, Math.max(0, column), origin);
+    this.#glued = true;
+  }
+
+  finish(): Printed {
+    this.#flushComments();
+    this.#reserve(1);
+    if (this.#length > 0) this.#bytes[this.#length++] = LINE_FEED;
+    return {
+      text: decoder.decode(this.#bytes.subarray(0, this.#length)),
+      origins: this.#origins.subarray(0, this.#lines),
+    };
+  }
+
+  #begin(origin: number, firstChar: number): void {
+    if (this.#justOpened && firstChar === OPEN) this.#margins[this.#margins.length - 1]--;
+    if (this.#comments.length > 0) this.#flushComments();
+    // An unquote and a symbol that starts with "@" must not fuse into a splice.
+    if (firstChar === AT && this.#glued && UNQUOTES.includes(this.#bytes[this.#length - 1])) {
+      this.#glued = false;
+    }
+    this.#separate(this.#glued ? 0 : this.#breaks, origin);
+    this.#breaks = 0;
+    this.#justOpened = this.#glued = false;
+    this.hasCode = true;
+  }
+
+  #separate(breaks: number, origin: number): void {
+    this.#reserve(2);
+    if (this.#lines === 0) this.#addOrigin(origin);
+    else if (breaks > 0) {
+      const depth = this.#margins.length;
+      const margin = depth > 0 ? this.#margins[depth - 1] : 0;
+      this.#startLine(breaks, Math.min(margin, MAX_INDENTATION), origin);
+    } else if (!this.#glued) this.#bytes[this.#length++] = SPACE;
+  }
+
+  #flushComments(): void {
+    let endsLine = false;
+    for (const { breaksBefore, text, origin } of this.#comments) {
+      const breaks = this.#glued && this.#lines > 0 ? 0 : Math.max(breaksBefore, Number(endsLine));
+      this.#separate(breaks, origin);
+      this.#append(text, 0, text.length, origin);
+      this.#glued = false;
+      endsLine = !text.startsWith("#|");
+    }
+    if (endsLine) this.#breaks ||= 1;
+    this.#comments.length = 0;
+  }
+
+  #startLine(breaks: number, column: number, origin: number): void {
+    this.#reserve(column + 4);
+    const bytes = this.#bytes;
+    let length = this.#length;
+    if (breaks > 1) {
+      bytes[length++] = LINE_FEED;
+      this.#addOrigin(this.#origins[this.#lines - 1]);
+    }
+    bytes[length++] = LINE_FEED;
+    this.#addOrigin(origin);
+    this.#lineStart = length;
+    for (const end = length + column; length < end;) bytes[length++] = SPACE;
+    this.#length = length;
+  }
+
+  #append(text: string, start: number, end: number, origin: number): void {
+    this.#reserve(end - start);
+    const bytes = this.#bytes;
+    let length = this.#length;
+    for (let at = start; at < end; at++) {
+      const char = text.charCodeAt(at);
+      if (char >= 128 || char === LINE_FEED) {
+        this.#length = length;
+        return this.#appendLines(text.slice(at, end), origin + at - start);
+      }
+      bytes[length++] = char;
+    }
+    this.#length = length;
+  }
+
+  /** The slow path, for text with line breaks or more than ASCII. */
+  #appendLines(text: string, origin: number): void {
+    text.split("\n").forEach((line, index) => {
+      if (index > 0) this.#startLine(1, 0, origin);
+      this.#reserve(line.length * 3);
+      const { written } = encoder.encodeInto(line, this.#bytes.subarray(this.#length));
+      this.#length += written;
+      this.#lineStart += written - line.length;
+      origin = Math.min(origin + line.length + 1, this.code.length - 1);
+    });
+  }
+
+  #reserve(count: number): void {
+    if (this.#length + count <= this.#bytes.length) return;
+    const grown = new Uint8Array((this.#length + count) * 2);
+    grown.set(this.#bytes);
+    this.#bytes = grown;
+  }
+
+  #addOrigin(origin: number): void {
+    if (this.#lines === this.#origins.length) {
+      const grown = new Int32Array(this.#lines * 2);
+      grown.set(this.#origins);
+      this.#origins = grown;
+    }
+    this.#origins[this.#lines++] = origin;
+  }
+}

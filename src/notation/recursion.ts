@@ -1,0 +1,16 @@
+/** A recursive function written as a generator: it yields a call and gets back its result. */
+export type Call<Result> = Generator<Call<Result>, Result, Result>;
+
+/** Runs such a function on a stack of its own, which deep nesting cannot overflow. */
+export function recurse<Result>(root: Call<Result>, onDepth?: (depth: number) => void): Result {
+  const calls = [root];
+  let step = root.next();
+  for (;;) {
+    if (!step.done) {
+      const depth = calls.push(step.value);
+      onDepth?.(depth);
+      step = step.value.next();
+    } else if (calls.pop() === root) return step.value;
+    else step = calls[calls.length - 1].next(step.value);
+  }
+}

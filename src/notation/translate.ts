@@ -1,0 +1,52 @@
+import type { Family } from "../document/families.ts";
+import { type Problem, Report } from "../document/problem.ts";
+import type { Syntax } from "../document/settings.ts";
+import type { Place } from "../document/source.ts";
+import { readCurly } from "./curly.ts";
+import { readHindent } from "./hindent.ts";
+import { readHindent4 } from "./hindent4.ts";
+import { readPlain } from "./plain.ts";
+import { type Printed, Printer } from "./printer.ts";
+import { Abandoned, type Reading } from "./reading.ts";
+import { readSweet } from "./sweet.ts";
+import { readWisp } from "./wisp.ts";
+
+/** Code without prose, and the way back to where each part of it was written. */
+export interface Code {
+  readonly text: string;
+  /** The offsets at which a block or a chunk ends. */
+  readonly stops: readonly number[];
+  placeOf(offset: number): Place;
+}
+
+export interface Translation extends Printed {
+  readonly hasCode: boolean;
+  readonly problems: readonly Problem[];
+}
+
+const READERS: Readonly<Record<Syntax, (reading: Reading) => void>> = {
+  hindent1: (reading) => readHindent(reading, 1),
+  hindent2: (reading) => readHindent(reading, 2),
+  hindent3: (reading) => readHindent(reading, 3),
+  hindent4: readHindent4,
+  wisp: readWisp,
+  sweet: readSweet,
+  curly: readCurly,
+  plain: readPlain,
+};
+
+/** Turns code in any notation into ordinary Lisp. */
+export function translateCode(
+  code: Code,
+  { syntax, family, indent }: { syntax: Syntax; family: Family; indent: number },
+): Translation {
+  const { text, stops } = code;
+  const report = new Report((offset) => code.placeOf(offset));
+  const printer = new Printer(text);
+  try {
+    READERS[syntax]({ text, stops, family, indent, report, printer });
+  } catch (error) {
+    if (!(error instanceof Abandoned)) throw error;
+  }
+  return { ...printer.finish(), hasCode: printer.hasCode, problems: report.problems };
+}

@@ -1,0 +1,119 @@
+import { dirname } from "@std/path/dirname";
+import { errorAt, type Problem } from "../document/problem.ts";
+import { causeOf, isSystemError, pathBelow, shownPath, statOrNothing } from "../system/files.ts";
+import { lockState, stateFolder } from "../system/state.ts";
+import type { Ledger } from "./ledger.ts";
+import { makePlan, type Plan, type Write } from "./plan.ts";
+import { type Kind, parseOwner, type Product } from "./product.ts";
+
+export interface CommitOptions {
+  /** Only say what would change. */
+  check?: boolean;
+  /** Replace files that were edited, or that are not ours. */
+  force?: boolean;
+  /** Also removes the outputs of this kind whose source is gone, if `covers` accepts the source. */
+  sweep?: { kind: Kind; covers: (source: string) => boolean };
+}
+
+/** What was done, or under `check` what would be. Files are named by their absolute paths. */
+export interface Outcome {
+  readonly written: string[];
+  readonly removed: string[];
+  readonly problems: Problem[];
+  readonly blocked: ReadonlySet<string>;
+}
+
+/** Brings the output folder in line with `products`. Every output is written through here. */
+export async function commit(
+  ledger: Ledger,
+  products: readonly Product[],
+  { check = false, force = false, sweep }: CommitOptions = {},
+): Promise<Outcome> {
+  const { out } = ledger;
+  const hasWork = products.some((it) => it.outputs.length > 0) || statOrNothing(stateFolder(out));
+  using lock = check || !hasWork ? undefined : await lockState(out, "lock");
+  ledger.refresh();
+  const plan = await makePlan(ledger, [...products, ...orphans(ledger, products, sweep)], force);
+  const { writes, removals } = lock ? apply(ledger, plan) : plan;
+  return {
+    written: writes.map(({ name }) => pathBelow(out, name)),
+    removed: removals.map((name) => pathBelow(out, name)),
+    problems: plan.problems,
+    blocked: plan.blocked,
+  };
+}
+
+function orphans(
+  ledger: Ledger,
+  products: readonly Product[],
+  sweep: CommitOptions["sweep"],
+): Product[] {
+  if (!sweep) return [];
+  const built = new Set(products.map((product) => product.source));
+  return [...ledger.owners]
+    .map((owner) => parseOwner(ledger.out, owner))
+    .filter(({ kind, source }) =>
+      kind === sweep.kind && !built.has(source) && sweep.covers(source) && !statOrNothing(source)
+    )
+    .map(({ source }) => ({ kind: sweep.kind, source, outputs: [] }));
+}
+
+function apply(ledger: Ledger, plan: Plan): Pick<Plan, "writes" | "removals"> {
+  const { out } = ledger;
+  const attempt = (name: string, verb: string, action: (path: string) => void): boolean => {
+    const path = pathBelow(out, name);
+    try {
+      action(path);
+      return true;
+    } catch (error) {
+      if (!isSystemError(error)) throw error;
+      const message = `cannot ${verb} this file: ${causeOf(error)}`;
+      plan.problems.push(errorAt(shownPath(path), "cannot-write", message));
+      return false;
+    }
+  };
+
+  const removals = plan.removals.filter((name) =>
+    attempt(name, "remove", (path) => remove(out, path))
+  );
+  // Both contents count as ours before a file changes, so being killed in between harms nothing.
+  ledger.write([
+    ...plan.notes,
+    ...removals.map((name) => [name, null] as const),
+    ...plan.writes.map(({ name, entry, replaces }) =>
+      [name, replaces ? { ...entry, hashes: [...entry.hashes, replaces] } : entry] as const
+    ),
+  ]);
+  const writes = plan.writes.filter((write) =>
+    attempt(write.name, "write", (path) => replace(out, path, write))
+  );
+  ledger.write(writes.filter((write) => write.replaces).map(({ name, entry }) => [name, entry]));
+  return { writes, removals };
+}
+
+/** Removes a file, and the folders that this leaves empty. */
+function remove(out: string, path: string): void {
+  Deno.removeSync(path);
+  for (let folder = dirname(path); folder !== out; folder = dirname(folder)) {
+    if (!statOrNothing(folder, false)?.isDirectory || [...Deno.readDirSync(folder)].length > 0) {
+      break;
+    }
+    Deno.removeSync(folder);
+  }
+}
+
+function replace(out: string, path: string, { bytes, executable }: Write): void {
+  const draft = pathBelow(stateFolder(out), "draft");
+  try {
+    Deno.writeFileSync(draft, bytes);
+    if (Deno.build.os !== "windows") {
+      const mode = Deno.statSync(draft).mode! & 0o666;
+      Deno.chmodSync(draft, executable ? mode | (mode & 0o444) >> 2 : mode);
+    }
+    Deno.mkdirSync(dirname(path), { recursive: true });
+    Deno.renameSync(draft, path);
+  } catch (error) {
+    if (statOrNothing(draft)) Deno.removeSync(draft);
+    throw error;
+  }
+}

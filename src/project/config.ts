@@ -1,0 +1,127 @@
+import type { CustomLisp } from "../document/document.ts";
+import { FAMILIES, isFamily, LISP_NAMES } from "../document/families.ts";
+import { suggestion } from "../document/nearest.ts";
+import { HinError, Report } from "../document/problem.ts";
+import { type Syntax, SYNTAXES } from "../document/settings.ts";
+import type { Source } from "../document/source.ts";
+
+/** The contents of `hin.json`. */
+export interface Config {
+  sources?: readonly string[];
+  exclude?: readonly string[];
+  out?: string;
+  syntax?: Syntax;
+  lisp?: string;
+  lisps?: ReadonlyMap<string, CustomLisp>;
+  title?: string;
+}
+
+const KEYS = ["sources", "exclude", "out", "syntax", "lisp", "lisps", "title"];
+const LISP_KEYS = ["command", "family", "extension"];
+const LISP_EXAMPLE = 'for example: "gambit": { "command": ["gsi", "{file}"], "family": "scheme" }';
+
+type Fields = Record<string, unknown>;
+type Refuse = (keys: string[], message: string, hint?: string) => void;
+
+/** Throws a `HinError` with everything that is wrong. */
+export function parseConfig(source: Source): Config {
+  const report = new Report((offset) => ({ source, offset }));
+  const refuse: Refuse = (keys, message, hint) => {
+    const offset = keys.reduce((at, key) => Math.max(at, findKey(source.text, key, at)), 0);
+    report.error(offset, "bad-config", message, hint);
+  };
+  const fields = parseJson(source.text, report);
+  const lisps = parseLisps(fields.lisps, refuse);
+  const choices: Record<string, readonly string[]> = {
+    syntax: SYNTAXES,
+    lisp: [...LISP_NAMES, ...lisps.keys()],
+  };
+
+  for (const [key, value] of Object.entries(fields)) {
+    if (key === "lisps" || key === "$schema") continue;
+    if (!KEYS.includes(key)) refuse([key], `unknown key "${key}"`, suggestion(key, KEYS));
+    else if (key === "sources" || key === "exclude") {
+      const hint = `for example: "${key}": ["chapters", "notes/*.hin"]`;
+      if (!isTextList(value)) refuse([key], `"${key}" must be a list of paths or globs`, hint);
+    } else if (typeof value !== "string" || value === "") {
+      refuse([key], `"${key}" must be a string that is not empty`);
+    } else if (choices[key] && !choices[key].includes(value)) {
+      refuse([key], `unknown ${key} "${value}"`, suggestion(value, choices[key]));
+    }
+  }
+  if (report.problems.length > 0) throw new HinError(report.problems);
+  return { ...fields, lisps };
+}
+
+function parseJson(text: string, report: Report): Fields {
+  try {
+    const value: unknown = JSON.parse(text);
+    if (isFields(value)) return value;
+    report.error(0, "bad-config", "hin.json must hold an object", "the smallest one is {}");
+  } catch (error) {
+    const { message } = error as SyntaxError;
+    const cause = message.replace(/( in JSON)? at position.*|, (\.\.\.)?".*/s, "");
+    const hint = "JSON needs double quotes, and allows no comments and no comma before a bracket";
+    report.error(faultOffset(text), "bad-config", `this is not valid JSON: ${cause}`, hint);
+  }
+  return {};
+}
+
+/** Not every message of `JSON.parse` has a position, so find the longest start that could go on. */
+function faultOffset(text: string): number {
+  let [good, bad] = [0, text.trimEnd().length];
+  while (bad - good > 1) {
+    const middle = (good + bad) >> 1;
+    if (couldGoOn(text.slice(0, middle))) good = middle;
+    else bad = middle;
+  }
+  return good;
+}
+
+function couldGoOn(start: string): boolean {
+  try {
+    JSON.parse(start);
+    return true;
+  } catch (error) {
+    const { message } = error as SyntaxError;
+    return message.includes("end of JSON") || message.includes(`at position ${start.length} `);
+  }
+}
+
+function parseLisps(value: unknown, refuse: Refuse): Map<string, CustomLisp> {
+  const lisps = new Map<string, CustomLisp>();
+  if (value === undefined) return lisps;
+  if (!isFields(value)) refuse(["lisps"], '"lisps" must be an object', LISP_EXAMPLE);
+  for (const [name, entry] of Object.entries(isFields(value) ? value : {})) {
+    const at = ["lisps", name];
+    const fields = isFields(entry) ? entry : { command: entry };
+    const { command, family = "scheme", extension } = fields;
+    const words = typeof command === "string" ? command.trim().split(/\s+/) : command;
+    for (const key of Object.keys(fields).filter((key) => !LISP_KEYS.includes(key))) {
+      refuse([...at, key], `unknown key "${key}"`, suggestion(key, LISP_KEYS));
+    }
+    if (!isTextList(words) || words.length === 0) {
+      refuse(at, `the Lisp "${name}" needs a command`, LISP_EXAMPLE);
+    } else if (typeof family !== "string" || !isFamily(family)) {
+      const hint = suggestion(String(family), Object.keys(FAMILIES));
+      refuse([...at, "family"], `unknown family "${family}"`, hint);
+    } else if (extension !== undefined && !/^\.\w+$/.test(String(extension))) {
+      refuse([...at, "extension"], 'an extension is a dot and letters, such as ".fnl"');
+    } else lisps.set(name, { command: words, family, extension: extension as string | undefined });
+  }
+  return lisps;
+}
+
+function findKey(text: string, key: string, from: number): number {
+  const pattern = new RegExp(RegExp.escape(JSON.stringify(key)) + "\\s*:", "g");
+  pattern.lastIndex = from;
+  return pattern.exec(text)?.index ?? from;
+}
+
+function isFields(value: unknown): value is Fields {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+function isTextList(value: unknown): value is string[] {
+  return Array.isArray(value) && value.every((item) => typeof item === "string" && item !== "");
+}

@@ -1,0 +1,129 @@
+import { globToRegExp } from "@std/path/glob-to-regexp";
+import { resolve } from "@std/path/resolve";
+import { extensionOf } from "../document/paths.ts";
+import { syntaxOfCodeFile } from "../document/settings.ts";
+import {
+  isWithin,
+  nameFrom,
+  pathBelow,
+  realPathOrNothing,
+  statOrNothing,
+} from "../system/files.ts";
+import type { Project } from "./project.ts";
+
+/** A file, a folder, or a glob below a folder. */
+interface Pattern {
+  /** As the user wrote it. */
+  text: string;
+  base: string;
+  glob?: RegExp;
+}
+
+/** The documents that a command works on: those its arguments name, or the project's. */
+export class Selection {
+  readonly #patterns: Pattern[];
+  readonly #excluded: Pattern[];
+
+  constructor(private readonly project: Project, readonly args: readonly string[] = []) {
+    const { root, config: { sources = ["."], exclude = [] } } = project;
+    this.#patterns = args.length > 0
+      ? args.map((text) => parsePattern(text, Deno.cwd()))
+      : sources.map((text) => parsePattern(text, root));
+    this.#excluded = exclude.map((text) => parsePattern(text, root));
+  }
+
+  /** The files and folders that the search starts from. */
+  get bases(): string[] {
+    return this.#patterns.map((pattern) => pattern.base);
+  }
+
+  /** Whether a document at `path`, which may be gone, is this selection's to look after. */
+  covers(path: string): boolean {
+    return this.args.length === 0 || this.#patterns.some((pattern) => matches(pattern, path));
+  }
+
+  /** Sorted absolute paths, and the patterns that name nothing at all. */
+  find(): { paths: string[]; unmatched: string[] } {
+    const found = new Set<string>();
+    const unmatched: string[] = [];
+    for (const pattern of this.#patterns) {
+      const info = statOrNothing(pattern.base);
+      let count = 0;
+      if (info?.isDirectory) {
+        for (const path of this.#walk(pattern.base)) {
+          if (!isDocument(pattern, path)) continue;
+          found.add(path);
+          count++;
+        }
+      } else if (info) found.add(pattern.base);
+      if (!info || (pattern.glob && count === 0)) unmatched.push(pattern.text);
+    }
+    return { paths: [...found].sort(), unmatched };
+  }
+
+  #isExcluded(path: string): boolean {
+    return this.#excluded.some((pattern) => matches(pattern, path));
+  }
+
+  /** Links are followed last, and only to what was not seen, so loops end and real names win. */
+  #walk(base: string): string[] {
+    const files: string[] = [];
+    const seen = new Set([realPathOrNothing(this.project.out)]);
+    const folders = [base];
+    const links: string[] = [];
+    for (let folder; (folder = folders.pop() ?? links.shift());) {
+      const real = realPathOrNothing(folder);
+      if (folder !== base && seen.has(real)) continue;
+      seen.add(real);
+      for (const entry of entriesOf(folder)) {
+        const path = pathBelow(folder, entry.name);
+        if (isPassedOver(entry.name) || this.#isExcluded(path)) continue;
+        const info = entry.isSymlink ? statOrNothing(path) : entry;
+        if (info?.isFile) files.push(path);
+        else if (!info?.isDirectory) continue;
+        else if (!entry.isSymlink) folders.push(path);
+        else if (!isWithin(realPathOrNothing(path)!, real!)) links.push(path);
+      }
+    }
+    return files;
+  }
+}
+
+/** Hidden files and folders, which include editors' drafts, and `node_modules`. */
+export function isPassedOver(name: string): boolean {
+  return name.startsWith(".") || name === "node_modules";
+}
+
+function entriesOf(folder: string): Deno.DirEntry[] {
+  try {
+    return [...Deno.readDirSync(folder)].sort((a, b) => a.name < b.name ? -1 : 1);
+  } catch (error) {
+    if (error instanceof Deno.errors.NotCapable) throw error;
+    return [];
+  }
+}
+
+function parsePattern(text: string, from: string): Pattern {
+  const path = resolve(from, text);
+  const parts = text.split(Deno.build.os === "windows" ? /[\\/]/ : "/");
+  const first = parts.findIndex((part) => /[*?[{]/.test(part));
+  if (first < 0 || statOrNothing(path)) return { text, base: path };
+  const base = resolve(from, parts.slice(0, first).map((part) => part + "/").join("") || ".");
+  return { text, base, glob: globToRegExp(parts.slice(first).join("/")) };
+}
+
+/** A glob that matches a folder matches all that is in it. */
+function matches({ base, glob }: Pattern, path: string): boolean {
+  if (!isWithin(base, path)) return false;
+  if (!glob) return true;
+  const parts = nameFrom(base, path).split("/");
+  return parts.some((_, index) => glob.test(parts.slice(0, index + 1).join("/")));
+}
+
+/** A folder holds `.hin` documents; a glob may also ask for a code file by its ending. */
+function isDocument(pattern: Pattern, path: string): boolean {
+  const extension = extensionOf(path);
+  const isAskedFor = pattern.glob && syntaxOfCodeFile(path) &&
+    pattern.text.toLowerCase().includes(extension.slice(1)) && !pattern.text.endsWith("*");
+  return (extension === ".hin" || Boolean(isAskedFor)) && matches(pattern, path);
+}

@@ -1,0 +1,63 @@
+import { pathBelow } from "../system/files.ts";
+import { Journal } from "../system/journal.ts";
+import { stateFolder } from "../system/state.ts";
+
+/** What we know about a file that we wrote. */
+export interface Entry {
+  /** Each is `KIND:SOURCE`, with the source's path as seen from the output folder. */
+  owners: string[];
+  /** What it may hold if nobody edited it: one hash, or two while it is being replaced. */
+  hashes: string[];
+}
+
+/** The record of which files in an output folder are ours. Its keys are their names. */
+export class Ledger {
+  readonly #journal: Journal<Entry>;
+  readonly #owned = new Map<string, Set<string>>();
+
+  constructor(readonly out: string) {
+    this.#journal = new Journal(
+      pathBelow(stateFolder(out), "outputs.jsonl"),
+      ({ owners, hashes }) =>
+        [owners, hashes].every((list) =>
+          Array.isArray(list) && list.every((item) => typeof item === "string")
+        ),
+    );
+  }
+
+  refresh(): void {
+    if (!this.#journal.refresh()) return;
+    this.#owned.clear();
+    for (const [name, entry] of this.#journal.entries) this.#index(name, entry);
+  }
+
+  get(name: string): Entry | undefined {
+    return this.#journal.entries.get(name);
+  }
+
+  get owners(): Iterable<string> {
+    return this.#owned.keys();
+  }
+
+  ownedBy(owner: string): Iterable<string> {
+    return this.#owned.get(owner) ?? [];
+  }
+
+  write(changes: readonly (readonly [string, Entry | null])[]): void {
+    const before = changes.map(([name]) => this.get(name));
+    this.#journal.write(changes);
+    changes.forEach(([name, entry], index) => {
+      for (const owner of before[index]?.owners ?? []) {
+        const names = this.#owned.get(owner);
+        if (names?.delete(name) && names.size === 0) this.#owned.delete(owner);
+      }
+      if (entry) this.#index(name, entry);
+    });
+  }
+
+  #index(name: string, { owners }: Entry): void {
+    for (const owner of owners) {
+      this.#owned.set(owner, (this.#owned.get(owner) ?? new Set()).add(name));
+    }
+  }
+}

@@ -1,0 +1,207 @@
+import { extensionOf, normalizeName, staysInside } from "../document/paths.ts";
+import { errorAt, type Problem, warningAt } from "../document/problem.ts";
+import {
+  isWithin,
+  pathBelow,
+  realPathOrNothing,
+  shownPath,
+  statOrNothing,
+} from "../system/files.ts";
+import { bytesOf, hashOf } from "../system/hash.ts";
+import type { Entry, Ledger } from "./ledger.ts";
+import { type Output, ownerOf, parseOwner, type Product } from "./product.ts";
+
+export interface Write {
+  readonly name: string;
+  readonly bytes: Uint8Array;
+  readonly executable: boolean;
+  readonly entry: Entry;
+  /** The hash of what it replaces. */
+  readonly replaces?: string;
+}
+
+/** What would bring an output folder up to date. Making it changes nothing. */
+export interface Plan {
+  readonly writes: Write[];
+  readonly removals: string[];
+  /** Changes to the ledger alone. */
+  readonly notes: [string, Entry | null][];
+  readonly problems: Problem[];
+  /** The sources with an output that cannot be written. */
+  readonly blocked: Set<string>;
+}
+
+interface Claim {
+  output: Output;
+  source: string;
+  owners: string[];
+}
+
+const HAS_RUN_BIT = Deno.build.os !== "windows";
+
+export function makePlan(
+  ledger: Ledger,
+  products: readonly Product[],
+  force: boolean,
+): Promise<Plan> {
+  return new Planner(ledger, force).plan(products);
+}
+
+class Planner {
+  readonly #plan: Plan = { writes: [], removals: [], notes: [], problems: [], blocked: new Set() };
+  readonly #rebuilt = new Set<string>();
+  readonly #safeFolders = new Map<string, boolean>();
+
+  constructor(private readonly ledger: Ledger, private readonly force: boolean) {}
+
+  async plan(products: readonly Product[]): Promise<Plan> {
+    const claims = this.#claim(products);
+    const { blocked } = this.#plan;
+    for (const product of products) {
+      if (blocked.has(product.source)) this.#rebuilt.delete(ownerOf(this.ledger.out, product));
+    }
+    const dropped = new Set([...this.#rebuilt].flatMap((owner) => [...this.ledger.ownedBy(owner)]));
+    await Promise.all([
+      ...[...claims.values()].map((claim) => blocked.has(claim.source) || this.#planWrite(claim)),
+      ...[...dropped].map((name) => claims.has(name) || this.#planRemoval(name)),
+    ]);
+    this.#plan.writes.sort((a, b) => a.name < b.name ? -1 : 1);
+    this.#plan.removals.sort();
+    return this.#plan;
+  }
+
+  /** Gives each path to one source. A source that cannot have all of its paths gets none. */
+  #claim(products: readonly Product[]): Map<string, Claim> {
+    const owners = products.map((product) => ownerOf(this.ledger.out, product));
+    for (const owner of owners) this.#rebuilt.add(owner);
+    const claims = new Map<string, Claim>();
+    products.forEach(({ source, outputs }, index) => {
+      for (const output of outputs) {
+        const other = claims.get(output.name);
+        if (!other) {
+          claims.set(output.name, { output, source, owners: [owners[index]] });
+          this.#checkPath(output, source);
+        } else if (output.copyOf && output.copyOf === other.output.copyOf) {
+          if (!other.owners.includes(owners[index])) other.owners.push(owners[index]);
+        } else {
+          this.#reportShared(output, source, other.source);
+          this.#plan.blocked.add(other.source);
+        }
+      }
+    });
+    return claims;
+  }
+
+  #checkPath(output: Output, source: string): void {
+    const { name, place } = output;
+    const path = pathBelow(this.ledger.out, name);
+    if (!this.#isInside(name)) {
+      const message = `${shownPath(path)} leads out of the output folder`;
+      this.#block(source, errorAt(place, "path-outside", message, "remove the symbolic link"));
+    } else if (path === source || this.#isSource(name, path)) {
+      const message = `the output ${shownPath(path)} would replace a source`;
+      this.#block(source, errorAt(place, "replaces-source", message, "choose another folder"));
+    } else if (!output.copyOf) {
+      const [other] = this.#otherOwners(name);
+      if (other) this.#reportShared(output, source, parseOwner(this.ledger.out, other).source);
+    }
+  }
+
+  #isSource(name: string, path: string): boolean {
+    return (extensionOf(name) === ".hin" || name === "hin.json") && !this.ledger.get(name) &&
+      statOrNothing(path) !== undefined;
+  }
+
+  #reportShared({ name, place }: Output, source: string, other: string): void {
+    const message = `two outputs have the path ${name}; the other is from ${shownPath(other)}`;
+    const hint = "rename one of them; if the other is gone, build both documents";
+    this.#block(source, errorAt(place, "same-output", message, hint));
+  }
+
+  #block(source: string, problem: Problem): void {
+    this.#plan.problems.push(problem);
+    this.#plan.blocked.add(source);
+  }
+
+  /** The owners of a file that this build leaves as they are. */
+  #otherOwners(name: string): string[] {
+    return (this.ledger.get(name)?.owners ?? []).filter((owner) =>
+      !this.#rebuilt.has(owner) && statOrNothing(parseOwner(this.ledger.out, owner).source)
+    );
+  }
+
+  /** Whether a name stays inside the output folder, with the links on its way followed. */
+  #isInside(name: string): boolean {
+    if (!staysInside(name) || name !== normalizeName(name)) return false;
+    const { out } = this.ledger;
+    for (let at = name.indexOf("/"); at >= 0; at = name.indexOf("/", at + 1)) {
+      const folder = pathBelow(out, name.slice(0, at));
+      if (!this.#safeFolders.has(folder)) {
+        const isLink = statOrNothing(folder, false)?.isSymlink;
+        const isSafe = !isLink ||
+          isWithin(realPathOrNothing(out)!, realPathOrNothing(folder) ?? "");
+        this.#safeFolders.set(folder, isSafe);
+      }
+      if (!this.#safeFolders.get(folder)) return false;
+    }
+    return true;
+  }
+
+  async #planWrite({ output, source, owners }: Claim): Promise<void> {
+    const { name, executable = false } = output;
+    const path = pathBelow(this.ledger.out, name);
+    const bytes = bytesOf(output.content);
+    const hashing = hashOf(bytes);
+    const info = statOrNothing(path, false);
+    const present = info?.isFile ? Deno.readFileSync(path) : undefined;
+    const isSame = present !== undefined && areEqual(present, bytes);
+    const known = this.ledger.get(name);
+    const entry = {
+      owners: [...this.#otherOwners(name), ...owners].sort(),
+      hashes: [await hashing],
+    };
+
+    if (isSame && (!HAS_RUN_BIT || !executable || info!.mode! & 0o100)) {
+      if (JSON.stringify(known) !== JSON.stringify(entry)) this.#plan.notes.push([name, entry]);
+      return;
+    }
+    const replaces = present && await hashOf(present);
+    const isOurs = replaces !== undefined && known?.hashes.includes(replaces);
+    if (!info || info.isDirectory || isSame || isOurs || this.force) {
+      this.#plan.writes.push({
+        name,
+        bytes,
+        executable,
+        entry,
+        replaces: isOurs ? replaces : undefined,
+      });
+      return;
+    }
+    const [code, what] = known
+      ? ["edited-output", "this file was edited after hin wrote it"]
+      : ["foreign-output", "hin has no record of writing this file"];
+    const hint = `move what you need into ${shownPath(source)}, then use --force`;
+    this.#plan.problems.push(errorAt(shownPath(path), code, `${what}, so it stays as it is`, hint));
+  }
+
+  async #planRemoval(name: string): Promise<void> {
+    const { hashes } = this.ledger.get(name)!;
+    const owners = this.#otherOwners(name);
+    if (owners.length > 0) return void this.#plan.notes.push([name, { owners, hashes }]);
+    const path = pathBelow(this.ledger.out, name);
+    if (this.#isInside(name) && statOrNothing(path, false)?.isFile) {
+      if (hashes.includes(await hashOf(Deno.readFileSync(path)))) {
+        return void this.#plan.removals.push(name);
+      }
+      const message = "no document gives this file any more, but it was edited, so it stays";
+      this.#plan.problems.push(warningAt(shownPath(path), "edited-output", message));
+    }
+    this.#plan.notes.push([name, null]);
+  }
+}
+
+function areEqual(a: Uint8Array, b: Uint8Array): boolean {
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
+}

@@ -1,0 +1,35 @@
+import { resolve } from "@std/path/resolve";
+import type { Place } from "../document/source.ts";
+import { nameFrom } from "../system/files.ts";
+
+/** The outputs of one kind are built, and cleaned up, apart from the others. */
+export type Kind = "tangle" | "markdown" | "html";
+
+export interface Output {
+  /** Its normalized path below the output folder. */
+  readonly name: string;
+  readonly content: string | Uint8Array;
+  readonly executable?: boolean;
+  /** Where to report trouble with its path. */
+  readonly place: Place | string;
+  /** For a copy, such as an image, the original. Several documents may ask for one copy. */
+  readonly copyOf?: string;
+}
+
+/** Everything of one kind that one source gives. What it gave before, and no longer does, goes. */
+export interface Product {
+  readonly kind: Kind;
+  /** A document's absolute path, or the root for what belongs to the whole site. */
+  readonly source: string;
+  readonly outputs: readonly Output[];
+}
+
+/** How the ledger of `out` names a product. It stays true when the project is moved. */
+export function ownerOf(out: string, { kind, source }: Omit<Product, "outputs">): string {
+  return `${kind}:${nameFrom(out, source)}`;
+}
+
+export function parseOwner(out: string, owner: string): { kind: string; source: string } {
+  const colon = owner.indexOf(":");
+  return { kind: owner.slice(0, colon), source: resolve(out, owner.slice(colon + 1)) };
+}

@@ -1,0 +1,174 @@
+import { dirname } from "@std/path/dirname";
+import { resolve } from "@std/path/resolve";
+import type { Reference } from "../document/blocks.ts";
+import type { Decoded } from "../document/decode.ts";
+import { codeBlocks, type Document, parseDocument } from "../document/document.ts";
+import { HinError } from "../document/problem.ts";
+import type { Settings } from "../document/settings.ts";
+import type { Source } from "../document/source.ts";
+import { isWithin, nameFrom, pathBelow, shownPath } from "../system/files.ts";
+import type { Library } from "../tangle/library.ts";
+import { type Tangled, tangleDocument } from "../tangle/tangle.ts";
+import { Selection } from "./discover.ts";
+import type { Project } from "./project.ts";
+import { readSource } from "./read.ts";
+
+/** A reference from one document into another. */
+export interface Use {
+  readonly from: Document;
+  readonly reference: Reference;
+}
+
+/** A project's documents, each read once. They are known by their absolute paths. */
+export class Workspace implements Library {
+  readonly #cwd = Deno.cwd();
+  readonly #documents = new Map<string, Document | HinError>();
+  readonly #paths = new WeakMap<Source, string>();
+  /** For each path, the documents that refer to it. Only documents that were read are in it. */
+  readonly #users = new Map<string, Map<string, Use[]>>();
+  #members: string[] | undefined;
+  #hasReadMembers = false;
+  #outsideBase: string | undefined;
+
+  constructor(readonly project: Project, readonly flags: Settings = {}) {}
+
+  /** Documents outside the root are named from the folder that holds them all. */
+  expect(paths: readonly string[]): void {
+    for (const path of paths) {
+      if (isWithin(this.project.root, path)) continue;
+      let base = this.#outsideBase ?? dirname(path);
+      while (!isWithin(base, path) && base !== dirname(base)) base = dirname(base);
+      this.#outsideBase = base;
+    }
+  }
+
+  /** The project's own documents, whether or not a command was asked for them. */
+  get members(): readonly string[] {
+    return this.#members ??= new Selection(this.project).find().paths;
+  }
+
+  /** The folder that a path's name starts from. */
+  baseOf(path: string): string {
+    const bases = [this.project.root, this.#outsideBase];
+    return bases.find((base) => base && isWithin(base, path)) ?? dirname(path);
+  }
+
+  nameOf(path: string): string {
+    return nameFrom(this.baseOf(path), path);
+  }
+
+  pathOf(source: Source): string {
+    return this.#paths.get(source)!;
+  }
+
+  /** The document, or the error that reading it gave. */
+  read(path: string): Document | HinError {
+    let document = this.#documents.get(path);
+    if (document) return document;
+    try {
+      document = this.add(path, readSource(path, shownPath(path, this.#cwd)));
+    } catch (error) {
+      if (!(error instanceof HinError)) throw error;
+      this.#documents.set(path, document = error);
+    }
+    return document;
+  }
+
+  /** Like `read`, but throws the error. */
+  load(path: string): Document {
+    const document = this.read(path);
+    if (document instanceof HinError) throw document;
+    return document;
+  }
+
+  /** Takes `decoded` as the text at `path`, whatever is on the disk. */
+  add(path: string, decoded: Decoded): Document {
+    this.forget(path);
+    const { syntax, lisp, lisps } = this.project.config;
+    const name = this.nameOf(path);
+    const options = { name, flags: this.flags, defaults: { syntax, lisp }, lisps };
+    const document = parseDocument(decoded, options);
+    this.#documents.set(path, document);
+    this.#paths.set(document.source, path);
+    for (const [target, use] of this.referencesOut(document)) {
+      const users = this.#users.get(target) ?? new Map<string, Use[]>();
+      this.#users.set(target, users);
+      if (!users.get(path)?.push(use)) users.set(path, [use]);
+    }
+    return document;
+  }
+
+  /** Adds text that has no file, such as standard input, as if it were in the root. */
+  addUnsaved(decoded: Decoded, name = "stdin.hin"): Document {
+    return this.add(pathBelow(this.project.root, name), decoded);
+  }
+
+  /** Drops what was read from `path`, and returns it. */
+  forget(path: string): Document | undefined {
+    const document = this.#documents.get(path);
+    this.#documents.delete(path);
+    if (!document || document instanceof HinError) return undefined;
+    for (const [target] of this.referencesOut(document)) this.#users.get(target)?.delete(path);
+    return document;
+  }
+
+  /** Says that documents may have come or gone. */
+  forgetMembers(): void {
+    this.#members = undefined;
+    this.#hasReadMembers = false;
+  }
+
+  /** Every path that was read or tried. */
+  get known(): Iterable<string> {
+    return this.#documents.keys();
+  }
+
+  knows(path: string): boolean {
+    return this.#documents.has(path);
+  }
+
+  tangle(document: Document, options: { extents?: boolean } = {}): Tangled {
+    return tangleDocument(document, { library: this, ...options });
+  }
+
+  /** The path that `relative` means in `from`. */
+  resolve(from: Document, relative: string): string {
+    return resolve(dirname(this.pathOf(from.source)), relative);
+  }
+
+  open(from: Document, relative: string): Document | string {
+    const document = this.read(this.resolve(from, relative));
+    return document instanceof HinError ? document.problems[0].message : document;
+  }
+
+  usesChunk(document: Document, name: string): boolean {
+    return this.usesOf(document).some((use) => use.reference.name === name);
+  }
+
+  /** The references that other documents make to this one's chunks. */
+  usesOf(document: Document): Use[] {
+    if (document.chunks.size === 0) return [];
+    if (!this.#hasReadMembers) { for (const path of this.members) this.read(path); }
+    this.#hasReadMembers = true;
+    const users = [...this.#users.get(this.pathOf(document.source)) ?? []];
+    return users.sort(([a], [b]) => a < b ? -1 : 1).flatMap(([, uses]) => uses);
+  }
+
+  /** `paths`, and the documents that were read and take chunks from them, however indirectly. */
+  withDependents(paths: Iterable<string>): Set<string> {
+    const found = new Set(paths);
+    for (const path of found) {
+      for (const user of this.#users.get(path)?.keys() ?? []) found.add(user);
+    }
+    return found;
+  }
+
+  *referencesOut(from: Document): Generator<[string, Use]> {
+    if (!from.source.text.includes("<<")) return;
+    for (const { references } of codeBlocks(from)) {
+      for (const reference of references) {
+        if (reference.document) yield [this.resolve(from, reference.document), { from, reference }];
+      }
+    }
+  }
+}

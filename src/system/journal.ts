@@ -1,0 +1,76 @@
+import { errorAt, HinError } from "../document/problem.ts";
+import { shownPath, statOrNothing } from "./files.ts";
+
+const VERSION = 1;
+
+/**
+ * A map on disk that survives being killed at any moment: one JSON line `[key, value]` per
+ * change, after a line with the format's version. Lines that are damaged are passed over.
+ * Whoever writes must hold a lock.
+ */
+export class Journal<Value> {
+  readonly entries: Map<string, Value> = new Map();
+  #text = "";
+  #lines = 0;
+
+  constructor(
+    private readonly path: string,
+    private readonly isValue: (value: Partial<Value>) => boolean,
+  ) {}
+
+  /** Catches up with the file, and says whether another process had changed it. */
+  refresh(): boolean {
+    const text = statOrNothing(this.path)?.isFile ? Deno.readTextFileSync(this.path) : "";
+    if (text === this.#text) return false;
+    this.entries.clear();
+    const lines = text.split("\n");
+    for (const line of lines) this.#apply(line);
+    this.#lines = lines.length;
+    this.#text = text;
+    return true;
+  }
+
+  #apply(line: string): void {
+    let record;
+    try {
+      record = line && JSON.parse(line);
+    } catch {
+      return;
+    }
+    if (record?.version > VERSION) {
+      const message = `this state has format ${record.version}, which a newer hin wrote`;
+      throw new HinError([errorAt(shownPath(this.path), "newer-state", message, "update hin")]);
+    }
+    if (!Array.isArray(record) || typeof record[0] !== "string") return;
+    const [key, value] = record;
+    if (value === null) this.entries.delete(key);
+    else if (typeof value === "object" && this.isValue(value)) this.entries.set(key, value);
+  }
+
+  /** Records changes. Null removes a key. */
+  write(changes: readonly (readonly [string, Value | null])[]): void {
+    if (changes.length === 0) return;
+    const isWhole = this.#text.endsWith("\n");
+    if (!isWhole || this.#lines > this.entries.size * 3 + 100) this.#compact();
+    const text = serialize(changes);
+    Deno.writeTextFileSync(this.path, text, { append: true });
+    for (const [key, value] of changes) {
+      if (value === null) this.entries.delete(key);
+      else this.entries.set(key, value);
+    }
+    this.#text += text;
+    this.#lines += changes.length;
+  }
+
+  #compact(): void {
+    const text = serialize([{ version: VERSION }, ...this.entries]);
+    Deno.writeTextFileSync(this.path + ".new", text);
+    Deno.renameSync(this.path + ".new", this.path);
+    this.#text = text;
+    this.#lines = this.entries.size;
+  }
+}
+
+function serialize(records: readonly unknown[]): string {
+  return records.map((record) => JSON.stringify(record) + "\n").join("");
+}

@@ -1,0 +1,39 @@
+import { errorAt, HinError } from "../document/problem.ts";
+import { pathBelow, shownPath, statOrNothing } from "./files.ts";
+
+/** The folder below `out` where hin keeps what it remembers. */
+export function stateFolder(out: string): string {
+  return pathBelow(out, ".hin");
+}
+
+/** Makes the state folder, or a folder in it. Nothing is written through a link there. */
+export function makeStateFolder(out: string, name = ""): string {
+  const state = stateFolder(out);
+  const folder = name ? pathBelow(state, name) : state;
+  Deno.mkdirSync(state, { recursive: true });
+  for (const { name, isSymlink } of Deno.readDirSync(state)) {
+    if (isSymlink) refuseLink(pathBelow(state, name));
+  }
+  if (statOrNothing(state, false)?.isSymlink) refuseLink(state);
+  if (name) Deno.mkdirSync(folder, { recursive: true });
+  return folder;
+}
+
+function refuseLink(path: string): never {
+  const message = "hin keeps its state here, but this is a symbolic link";
+  throw new HinError([errorAt(shownPath(path), "path-outside", message, "remove the link")]);
+}
+
+/** Waits for a lock in the state folder. The system frees it when its holder dies. */
+export async function lockState(
+  out: string,
+  name: string,
+  onWait?: () => void,
+): Promise<Disposable> {
+  const file = Deno.openSync(pathBelow(makeStateFolder(out), name), { create: true, write: true });
+  if (!file.tryLockSync(true)) {
+    onWait?.();
+    await file.lock(true);
+  }
+  return file;
+}

@@ -1,0 +1,14 @@
+import type { Document } from "../document/document.ts";
+
+/** The other documents, as far as chunks reach into them. */
+export interface Library {
+  /** The document that `<<path#name>>` means in `from`, or the reason why there is none. */
+  open(from: Document, path: string): Document | string;
+  /** Whether another document refers to this chunk. */
+  usesChunk(document: Document, name: string): boolean;
+}
+
+export const NO_LIBRARY: Library = {
+  open: () => "a document given as text cannot refer to others",
+  usesChunk: () => false,
+};

@@ -1,0 +1,133 @@
+import {
+  type CodeBlock,
+  dropBlankLines,
+  type Reference,
+  skipBlankLines,
+} from "../document/blocks.ts";
+import type { Family } from "../document/families.ts";
+import { Lexer } from "../document/lexer.ts";
+import {
+  lastAtMost,
+  lineIndex,
+  lineStarts,
+  lineText,
+  type Place,
+  type Source,
+} from "../document/source.ts";
+import { type Call, recurse } from "../notation/recursion.ts";
+import type { Code } from "../notation/translate.ts";
+import type { Chunk } from "./resolve.ts";
+
+/** A chunk's lines with every reference replaced. */
+export class Spliced implements Code {
+  readonly text: string;
+  /** Where each piece starts. A piece is a run of whole lines from one place. */
+  readonly stops: number[] = [];
+  /** For each block, the stretch of `text` that its first use became, if that was asked for. */
+  readonly extents: Map<CodeBlock, { start: number; end: number }> = new Map();
+  readonly #sources: Source[] = [];
+  readonly #offsets: number[] = [];
+  #parts: string[] = [];
+  #length = 0;
+
+  /** Without a `family` the text is not Lisp, and keeps the blank lines between its blocks. */
+  constructor(
+    root: Chunk,
+    private readonly targets: ReadonlyMap<Reference, Chunk>,
+    private readonly family: Family | undefined,
+    private readonly keepExtents = false,
+  ) {
+    recurse(this.#splice(root, ""));
+    this.text = this.#parts.join("");
+    this.#parts = [];
+  }
+
+  placeOf(offset: number): Place {
+    offset = Math.min(offset, this.text.length - 1);
+    const piece = lastAtMost(this.stops, offset);
+    const source = this.#sources[piece];
+    const line = lineIndex(this, offset);
+    const lastLine = lineStarts(source).length - 2;
+    const written = Math.min(
+      lastLine,
+      lineIndex(source, this.#offsets[piece]) + line - lineIndex(this, this.stops[piece]),
+    );
+    // Splicing only adds at the start of a line, so columns agree from its end.
+    const fromEnd = lineStarts(this)[line + 1] - 1 - offset;
+    const column = Math.max(0, lineText(source, written).length - fromEnd);
+    return { source, offset: lineStarts(source)[written] + column };
+  }
+
+  *#splice({ document: { source }, blocks }: Chunk, indentation: string): Call<void> {
+    const { text } = source;
+    let isFirst = true;
+    for (const block of blocks) {
+      const trimsStart = this.family || block === blocks[0];
+      const trimsEnd = this.family || block === blocks.at(-1);
+      let at = trimsStart ? skipBlankLines(text, block.start, block.end) : block.start;
+      const end = trimsEnd ? dropBlankLines(text, at, block.end) : block.end;
+      if (at === end) continue;
+      // Prose ends a form as a blank line does, unless the code after it is indented.
+      if (this.family && !isFirst && !indentation && startsAtMargin(text, at, end)) {
+        this.#parts.push("\n");
+        this.#length++;
+      }
+      isFirst = false;
+
+      const start = this.#length;
+      for (const reference of block.references) {
+        this.#add(source, at, reference.start, indentation);
+        const deeper = indentation + text.slice(reference.start, reference.offset);
+        const comment = text.slice(reference.markEnd, reference.end).trimStart();
+        const commentStart = this.family ? reference.end - comment.length : reference.end;
+        // A remark introduces the chunk's lines; an expected value follows them.
+        const follows = /^;+\s*=>/.test(comment);
+        if (!follows) this.#add(source, commentStart, reference.end, deeper);
+        yield this.#splice(this.targets.get(reference)!, deeper);
+        if (follows) this.#add(source, commentStart, reference.end, deeper);
+        at = reference.end;
+      }
+      this.#add(source, at, end, indentation);
+      if (this.keepExtents && !this.extents.has(block)) {
+        this.extents.set(block, { start, end: this.#length });
+      }
+    }
+  }
+
+  #add(source: Source, start: number, end: number, indentation: string): void {
+    if (start >= end) return;
+    const lines = source.text.slice(start, end);
+    const piece = indentation ? indented(lines, indentation, this.family) : lines;
+    this.stops.push(this.#length);
+    this.#sources.push(source);
+    this.#offsets.push(start);
+    this.#parts.push(piece);
+    this.#length += piece.length;
+  }
+}
+
+function startsAtMargin(text: string, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) {
+    const lineStart = at;
+    while (text[at] === " " || text[at] === "\t") at++;
+    if (text[at] !== ";" && text[at] !== "\n") {
+      // Wisp indents with "_" too, and sweet-expressions with "!".
+      return at === lineStart && !(text[at] === "!" || /^_+ /.test(text.slice(at, at + 80)));
+    }
+    at = text.indexOf("\n", at);
+  }
+  return true;
+}
+
+/** Indents every line that is not blank and does not start inside a string or comment. */
+function indented(lines: string, indentation: string, family: Family | undefined): string {
+  if (!family) return lines.replace(/(^|\n)(?=[^\n])/g, (before) => before + indentation);
+  const lexer = new Lexer(lines, family);
+  const parts: string[] = [];
+  for (let start = 0; lexer.next() !== "end";) {
+    if (lexer.kind !== "newline" && lexer.end < lines.length) continue;
+    if (lexer.start > start || lexer.kind !== "newline") parts.push(indentation);
+    parts.push(lines.slice(start, start = lexer.end));
+  }
+  return parts.join("");
+}

@@ -1,0 +1,143 @@
+import type { CodeBlock } from "../document/blocks.ts";
+import { codeBlocks, type Document } from "../document/document.ts";
+import { type Family, familyOfPath } from "../document/families.ts";
+import { LIMITS } from "../document/limits.ts";
+import { extensionOf, normalizeName, staysInside, withExtension } from "../document/paths.ts";
+import { errorAt, hasError, inReadingOrder, type Problem, warningAt } from "../document/problem.ts";
+import { lineEnd, lineStarts, type Place } from "../document/source.ts";
+import { translateCode } from "../notation/translate.ts";
+import { type Library, NO_LIBRARY } from "./library.ts";
+import { Resolver } from "./resolve.ts";
+import { Spliced } from "./splice.ts";
+
+/** One output of a document. */
+export interface TangledFile {
+  /** Its path below the output folder, with "/". */
+  readonly name: string;
+  readonly text: string;
+  /** Missing for a file that is not Lisp. */
+  readonly family?: Family;
+  /** Its chunk's header, or the start of the document. */
+  readonly place: Place;
+  readonly code: Spliced;
+  /** For each line of `text`, an offset in `code`. */
+  readonly origins: ArrayLike<number>;
+}
+
+export interface Tangled {
+  readonly document: Document;
+  /** The code outside any chunk. Missing when there is none. */
+  readonly program?: TangledFile;
+  /** The program and the file chunks. Empty when there is an error. */
+  readonly files: readonly TangledFile[];
+  readonly problems: readonly Problem[];
+  readonly isFaulty: boolean;
+}
+
+export interface TangleOptions {
+  library?: Library;
+  /** Whether to note which code each block became, as weaving needs. */
+  extents?: boolean;
+}
+
+export function tangleDocument(document: Document, options: TangleOptions = {}): Tangled {
+  const { library = NO_LIBRARY, extents = false } = options;
+  const { source } = document;
+  const resolver = new Resolver(library);
+  for (const blocks of [document.program, ...document.chunks.values()]) {
+    resolver.visit({ document, blocks });
+  }
+  const problems = [...document.problems, ...resolver.problems, ...unusedChunks(document, library)];
+  const files: TangledFile[] = [];
+
+  const tangle = (name: string, blocks: readonly CodeBlock[], family?: Family): void => {
+    const header = blocks[0]?.header;
+    const place = { source, offset: header?.offset ?? 0 };
+    // With a faulty reference nothing is spliced, but the lines themselves are still checked.
+    const code = resolver.problems.length > 0
+      ? new Spliced({ document, blocks: blocks.map(withoutReferences) }, new Map(), family)
+      : new Spliced({ document, blocks }, resolver.targets, family, extents);
+    if (!family) {
+      return void files.push({ name, text: code.text, place, code, origins: lineStarts(code) });
+    }
+    const lisp = translateCode(code, { ...document, family });
+    for (const problem of lisp.problems) {
+      if (resolver.problems.length === 0 || problem.severity === "error") problems.push(problem);
+    }
+    const text = header ? withShellHeader(code.text, lisp.text) : lisp.text;
+    if (header || lisp.hasCode) {
+      files.push({ name, text, family, place, code, origins: lisp.origins });
+    }
+  };
+
+  tangle(withExtension(document.name, document.extension), document.program, document.family);
+  const [program] = files;
+  for (const blocks of document.chunks.values()) {
+    const { file, offset } = blocks[0].header!;
+    if (file === undefined) continue;
+    const name = normalizeName(file);
+    const fault = pathFault(file, name === program?.name);
+    if (fault) problems.push(errorAt({ source, offset }, ...fault));
+    const isOwnKind = extensionOf(name) === document.extension;
+    tangle(name, blocks, isOwnKind ? document.family : familyOfPath(name));
+  }
+
+  const isFaulty = hasError(problems);
+  const outputs = isFaulty ? { files: [] } : { program, files };
+  return { document, ...outputs, problems: inReadingOrder(problems), isFaulty };
+}
+
+/** Where a line of an output, counted from 0, was written. */
+export function originOf(file: TangledFile, line: number): Place {
+  if (file.origins.length === 0 || file.code.text === "") return file.place;
+  return file.code.placeOf(file.origins[Math.max(0, Math.min(line, file.origins.length - 1))]);
+}
+
+function withoutReferences(block: CodeBlock): CodeBlock {
+  return { ...block, references: [] };
+}
+
+function pathFault(path: string, isProgram: boolean): [string, string, string] | undefined {
+  if (!staysInside(path)) {
+    const hint = 'give a relative path without ".."';
+    return ["path-outside", `"${path}" is not a file inside the output folder`, hint];
+  }
+  if (/^\.hin(\/|$)/i.test(normalizeName(path))) {
+    return ["path-outside", `"${path}" is in the folder where hin keeps its state`, "rename it"];
+  }
+  if (isProgram) {
+    return ["same-output", `the document's own program is also written to ${path}`, "rename it"];
+  }
+}
+
+/** The printer turns a `#!` header into comments, line for line. A script needs it back. */
+function withShellHeader(code: string, lisp: string): string {
+  if (!code.startsWith("#!")) return lisp;
+  let header = "";
+  let [from, to] = [0, 0];
+  while (from < code.length) {
+    const line = code.slice(from, lineEnd(code, from) + 1);
+    if (!lisp.startsWith(";; " + line, to)) break;
+    header += line;
+    from += line.length;
+    to += line.length + 3;
+  }
+  return header + lisp.slice(to);
+}
+
+function unusedChunks(document: Document, library: Library): Problem[] {
+  if (document.chunks.size === 0) return [];
+  const used = new Set<string>();
+  for (const { references } of codeBlocks(document)) {
+    for (const reference of references) if (!reference.document) used.add(reference.name);
+  }
+  const problems: Problem[] = [];
+  for (const [name, [{ header }]] of document.chunks) {
+    if (header!.file !== undefined || used.has(name) || library.usesChunk(document, name)) continue;
+    const place = { source: document.source, offset: header!.offset };
+    const hint = `put <<${name}>> on a line where its code belongs`;
+    problems.push(warningAt(place, "unused-chunk", `the chunk <<${name}>> is never used`, hint));
+    if (problems.length === LIMITS.problems) break;
+  }
+  return problems;
+}
