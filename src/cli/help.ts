@@ -14,7 +14,8 @@ export function commandHelp(name: string, { summary, operands, flags }: Command)
     `\n\n${table(rows)}`;
 }
 
-function table(rows: readonly string[][]): string {
-  const width = Math.max(...rows.map(([first]) => first.length));
-  return rows.map(([first, second]) => `  ${first.padEnd(width)}  ${second}\n`).join("");
+export function table(rows: readonly string[][]): string {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  const padded = rows.map((row) => row.map((cell, column) => cell.padEnd(widths[column])));
+  return padded.map((row) => `  ${row.join("  ").trimEnd()}\n`).join("");
 }

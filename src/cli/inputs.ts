@@ -1,6 +1,6 @@
 import { resolve } from "@std/path/resolve";
 import type { Document } from "../document/document.ts";
-import { LISP_NAMES } from "../document/families.ts";
+import { type Family, familyOfLisp, LISP_NAMES } from "../document/families.ts";
 import { HinError, warningAt } from "../document/problem.ts";
 import { SYNTAXES } from "../document/settings.ts";
 import { Selection } from "../project/discover.ts";
@@ -13,11 +13,14 @@ import { type Call, UsageError } from "./call.ts";
 import { printProblems, say } from "./terminal.ts";
 
 /** The project that `paths` are in, with the flags that every command takes. */
-export function openWorkspace(call: Call, paths: readonly string[]): Workspace {
+export function openWorkspace(call: Call, paths: readonly string[], family?: Family): Workspace {
   const syntax = call.choice("syntax", SYNTAXES);
   const project = openProject(paths.filter((path) => path !== "-"), call.text("out"));
   const lisp = call.choice("lisp", [...LISP_NAMES, ...project.config.lisps?.keys() ?? []]);
-  return new Workspace(project, { syntax, lisp });
+  // A command that needs one family overrules a project's choice of another.
+  const suits = !family || familyOfLisp(project.config.lisp ?? "") === family;
+  const config = suits ? project.config : { ...project.config, lisp: family };
+  return new Workspace({ ...project, config }, { syntax, lisp });
 }
 
 export interface Inputs {

@@ -32,6 +32,14 @@ export function say(message: string): void {
   if (!quiet) writeError(message + "\n");
 }
 
+const notices = new Set<string>();
+
+/** Says that an embedded Lisp stands in for a missing one, the first time that it does. */
+export function sayOnce({ notice }: { notice?: string }): void {
+  if (notice && !notices.has(notice)) say(notice);
+  if (notice) notices.add(notice);
+}
+
 export function printProblems(problems: readonly Problem[]): void {
   writeError(problems.map((problem) => formatProblem(problem, paint)).join(""));
 }

@@ -1,4 +1,5 @@
 import type { Reading } from "./reading.ts";
+import { quote } from "./strings.ts";
 
 const PLACEHOLDER =
   /\{\{([^\s\d{}()[\]"'`,;:#|\\.][^\s{}()[\]"'`,;:#|\\]*)(?:(::?)([^\s{}"\\]+))?\}\}/g;
@@ -22,9 +23,4 @@ export function printSnippet({ text, printer }: Reading, start: number, end: num
   }
   printer.write(quote(body.slice(at)), brace + 1 + at);
   printer.close();
-}
-
-/** `text` as a string literal that every Lisp reads. */
-export function quote(text: string): string {
-  return `"${text.replace(/["\\]/g, "\\$&")}"`;
 }

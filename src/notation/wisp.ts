@@ -65,12 +65,13 @@ class WispReader {
     const { printer, report } = this.reading;
     const first = items.findIndex(isCode);
     const isAlone = items.findLastIndex(isCode) === first;
-    const isList = items[first].kind !== "dot";
-    if (isAlone && !isList) {
+    const { kind } = items[first];
+    const isList = kind !== "dot" && !(isAlone && kind === "snippet");
+    if (isAlone && kind === "dot") {
       report.error(start, "lone-dot", "wisp reserves a dot alone on a line", "remove it");
     }
     // A lone colon only makes a level; a leading dot only continues the line above.
-    if (!isList || (isAlone && items[first].kind === "colon")) items.splice(first, 1);
+    if (kind === "dot" || (isAlone && kind === "colon")) items.splice(first, 1);
     this.#finalDot = items.at(-1)?.kind === "dot" ? items.pop() : undefined;
 
     checkNesting(this.#parents.push({ width, isList }), start, report);

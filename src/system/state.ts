@@ -24,16 +24,21 @@ function refuseLink(path: string): never {
   throw new HinError([errorAt(shownPath(path), "path-outside", message, "remove the link")]);
 }
 
+const RETRY_MILLISECONDS = 20;
+
 /** Waits for a lock in the state folder. The system frees it when its holder dies. */
 export async function lockState(
   out: string,
   name: string,
-  onWait?: () => void,
+  { signal, onWait }: { signal?: AbortSignal; onWait?: () => void } = {},
 ): Promise<Disposable> {
   const file = Deno.openSync(pathBelow(makeStateFolder(out), name), { create: true, write: true });
-  if (!file.tryLockSync(true)) {
-    onWait?.();
-    await file.lock(true);
+  // Asking again and again, unlike blocking, can be interrupted.
+  for (let tries = 0; !file.tryLockSync(true); tries++) {
+    if (tries === 0) onWait?.();
+    await new Promise((resolve) => setTimeout(resolve, RETRY_MILLISECONDS));
+    if (signal?.aborted) file.close();
+    signal?.throwIfAborted();
   }
   return file;
 }

@@ -1,0 +1,33 @@
+const EXIT_CODES: Partial<Record<Deno.Signal, number>> = Deno.build.os === "windows"
+  ? { SIGINT: 130, SIGBREAK: 149 }
+  : { SIGINT: 130, SIGTERM: 143, SIGHUP: 129 };
+
+/**
+ * Runs `work` with a signal that Ctrl-C and its kin abort, so that it can end its processes and
+ * remove its files. `onCtrlC` may take Ctrl-C for itself by returning true.
+ */
+export async function interruptible(
+  work: (signal: AbortSignal) => Promise<number>,
+  onCtrlC?: () => boolean,
+): Promise<number> {
+  const controller = new AbortController();
+  let exitCode: number | undefined;
+  const listeners = Object.entries(EXIT_CODES).map(([name, code]) => {
+    const listener = (): void => {
+      if (name === "SIGINT" && onCtrlC?.()) return;
+      exitCode ??= code;
+      controller.abort();
+    };
+    Deno.addSignalListener(name as Deno.Signal, listener);
+    return [name as Deno.Signal, listener] as const;
+  });
+  try {
+    const code = await work(controller.signal);
+    return exitCode ?? code;
+  } catch (error) {
+    if (exitCode === undefined) throw error;
+    return exitCode;
+  } finally {
+    for (const [name, listener] of listeners) Deno.removeSignalListener(name, listener);
+  }
+}

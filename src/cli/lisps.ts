@@ -1,0 +1,30 @@
+import { FAMILIES } from "../document/families.ts";
+import { findLisp, installCommand } from "../lisp/choose.ts";
+import { IMPLEMENTATIONS } from "../lisp/table.ts";
+import { findExecutable } from "../system/executables.ts";
+import type { Call } from "./call.ts";
+import { table } from "./help.ts";
+import { openWorkspace } from "./inputs.ts";
+import { writeOut } from "./terminal.ts";
+
+export async function main(call: Call): Promise<number> {
+  const rows: string[][] = [];
+  for (const [family, { implementations }] of Object.entries(FAMILIES)) {
+    let hasDefault = false;
+    for (const name of implementations) {
+      const implementation = IMPLEMENTATIONS[name];
+      const lisp = await findLisp(name);
+      const where = !lisp
+        ? `not found; ${installCommand(implementation)}`
+        : (implementation.commands ? lisp.command[0] : "embedded") +
+          (hasDefault ? "" : " (default)");
+      hasDefault ||= lisp !== undefined;
+      rows.push([family, name, where]);
+    }
+  }
+  for (const [name, { family, command }] of openWorkspace(call, []).project.config.lisps ?? []) {
+    rows.push([family, name, `${findExecutable(command[0]) ?? "not found"} (hin.json)`]);
+  }
+  writeOut(table(rows));
+  return 0;
+}

@@ -1,0 +1,88 @@
+;; The driver for Chez Scheme. ../protocol.ts describes what a driver does.
+(let ()
+  (import (chezscheme))
+  (define mark (string-append "@@" (getenv "HIN_MARK") "@@"))
+  (define program (and (not (equal? (getenv "HIN_PROGRAM") "-")) (getenv "HIN_PROGRAM")))
+  (define folders (list (getenv "HIN_FOLDER") (getenv "HIN_ROOT")))
+  (define requests (current-input-port))
+  (define out (current-output-port))
+  (define err (standard-error-port (buffer-mode line) (native-transcoder)))
+  (define running '())
+
+  (define (send kind body)
+    (unless program (put-string out (string-append mark mark)))
+    (flush-output-port out)
+    (put-string err (string-append mark kind "\n" body mark))
+    (flush-output-port err))
+
+  (define (load-forms path evaluate)
+    (let ([port (open-string-input-port (call-with-input-file path read-text))])
+      (let next ([index 0] [results '()])
+        (fluid-let ([running (cons (format "form ~a ~a\n" index path) running)])
+          (set! results
+            (let ([form (read port)])
+              (if (eof-object? form)
+                  (cons 'done results)
+                  (call-with-values (lambda () (evaluate form))
+                    (lambda results (cons 'more results)))))))
+        (if (eq? (car results) 'done)
+            (cdr results)
+            (next (+ index 1) (cdr results))))))
+
+  (define (read-text port)
+    (let ([text (get-string-all port)])
+      (cond
+        [(eof-object? text) ""]
+        [(and (> (string-length text) 2) (member (substring text 0 3) '("#!/" "#! ")))
+         (string-append ";" text)]
+        [else text])))
+
+  (define (message-of condition)
+    (if (condition? condition)
+        (with-output-to-string (lambda () (display-condition condition)))
+        (format "uncaught exception: ~s" condition)))
+
+  (define (attempt thunk)
+    (call/cc
+      (lambda (return)
+        (with-exception-handler
+          (lambda (condition)
+            (if (and (warning? condition) (not (serious-condition? condition)))
+                (fprintf err "~a\n" (message-of condition))
+                (let ([frames (apply string-append running)])
+                  (send "error" (string-append frames "\n" (message-of condition)))
+                  (return #f))))
+          (lambda () (thunk) #t)))))
+
+  (define (show results)
+    ;; The warning says that a circular value is printed with labels.
+    (with-exception-handler
+      (lambda (condition) (unless (warning? condition) (raise condition)))
+      (lambda () (format "~{~s~^\n~}" (remq (void) results)))))
+
+  (define (find-staged name)
+    (find file-regular?
+      (map (lambda (folder) (string-append folder "/" name))
+        (if (path-absolute? name) '() folders))))
+
+  (command-line (cons (getenv "HIN_NAME") (command-line-arguments)))
+  (current-error-port err)
+  (console-error-port err)
+  (source-directories (append folders (source-directories)))
+  (library-directories (append folders (library-directories)))
+  (define-top-level-value 'load
+    (lambda (name . evaluator)
+      (let ([path (find-staged name)])
+        (if path
+            (begin (load-forms path (if (null? evaluator) eval (car evaluator))) (void))
+            (apply load name evaluator)))))
+
+  (when program
+    (exit (if (attempt (lambda () (load-forms program eval))) 0 1)))
+  (current-input-port (open-string-input-port ""))
+  (console-input-port (current-input-port))
+  (let serve ()
+    (let ([path (get-line requests)])
+      (unless (eof-object? path)
+        (attempt (lambda () (send "value" (show (load-forms path eval)))))
+        (serve)))))

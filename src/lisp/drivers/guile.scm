@@ -1,0 +1,121 @@
+;; The driver for Guile. ../protocol.ts describes what a driver does.
+(define-module (hin driver)
+  #:use-module (ice-9 rdelim)
+  #:use-module (system base compile)
+  #:use-module (system vm frame)
+  #:use-module (system vm loader)
+  #:export (compilations-left load-forms running))
+
+(define mark (string-append "@@" (getenv "HIN_MARK") "@@"))
+(define program (and (not (equal? (getenv "HIN_PROGRAM") "-")) (getenv "HIN_PROGRAM")))
+(define root (getenv "HIN_ROOT"))
+(define folders (list (getenv "HIN_FOLDER") root))
+(define requests (current-input-port))
+(define out (current-output-port))
+(define err (current-error-port))
+(define running (make-parameter '()))
+
+(define (send kind body)
+  (unless program (display (string-append mark mark) out))
+  (force-output out)
+  (display (string-append mark kind "\n" body mark) err)
+  (force-output err))
+
+;; Only compiled code knows its lines, but the collector allows only so many compiled units.
+(define compilations-left (make-parameter 1500))
+
+(define (evaluate form)
+  (compilations-left (- (compilations-left) 1))
+  (if (negative? (compilations-left))
+      (primitive-eval form)
+      ((load-thunk-from-memory
+        (compile form #:env (current-module) #:to 'bytecode
+                 #:optimization-level 1 #:warning-level 0)))))
+
+(define (load-forms path)
+  (let ((port (open-input-file path #:encoding "UTF-8"))
+        (read-form (module-ref the-root-module
+                               (if (defined? 'read-syntax the-root-module) 'read-syntax 'read))))
+    (set-port-filename! port path)
+    (let next ((index 0) (results '()))
+      (let* ((frames (cons (simple-format #f "form ~a ~a\n" index path) (running)))
+             (form (parameterize ((running frames)) (read-form port))))
+        (if (eof-object? form)
+            (begin (close-port port) results)
+            (next (+ index 1)
+                  (parameterize ((running frames))
+                    (call-with-values (lambda () (evaluate form)) list))))))))
+
+(define (stack-lines)
+  (let next ((frame (stack-ref (make-stack #t) 0)) (count 0) (lines '()))
+    (if (or (not frame) (= count 200))
+        (reverse lines)
+        (let ((source (frame-source frame)))
+          (next (frame-previous frame) (+ count 1)
+                (if (and source (cadr source))
+                    (cons (simple-format #f "line ~a ~a\n" (+ 1 (caddr source)) (cadr source)) lines)
+                    lines))))))
+
+(define (syntax-lines key args)
+  (let ((source (and (eq? key 'syntax-error) (> (length args) 2) (caddr args))))
+    (if (and (list? source) (assq-ref source 'filename))
+        (list (simple-format #f "line ~a ~a\n"
+                             (+ 1 (assq-ref source 'line)) (assq-ref source 'filename)))
+        '())))
+
+(define (attempt thunk)
+  (let ((frames '()))
+    (catch #t
+      (lambda () (thunk) #t)
+      (lambda (key . args)
+        (when (eq? key 'quit) (apply throw key args))
+        (send "error"
+              (call-with-output-string
+               (lambda (port)
+                 (for-each (lambda (frame) (display frame port)) frames)
+                 (newline port)
+                 (print-exception port #f key args))))
+        #f)
+      (lambda (key . args)
+        (set! frames (append (syntax-lines key args) (stack-lines) (running)))))))
+
+(define (show results)
+  (string-join (map object->string (filter (negate unspecified?) results)) "\n"))
+
+(define (load-staged path)
+  (apply values (save-module-excursion (lambda () (load-forms path)))))
+
+(define (staged? path)
+  (and path (string-prefix? root path) (file-exists? path)))
+
+;; `load` and `use-modules` end in these two procedures.
+(let ((original load-in-vicinity))
+  (module-set! the-root-module 'load-in-vicinity
+    (lambda (folder name . reader)
+      (let ((found (filter staged? (map (lambda (folder) (in-vicinity folder name))
+                                        (if (string? folder) (cons folder folders) folders)))))
+        (cond ((pair? found) (load-staged (car found)))
+              ((staged? folder) (apply original (getcwd) name reader))
+              (else (apply original folder name reader)))))))
+(let ((original primitive-load-path))
+  (module-set! the-root-module 'primitive-load-path
+    (lambda (name . rest)
+      (let ((path (%search-load-path name)))
+        (if (staged? path) (load-staged path) (apply original name rest))))))
+
+(define (main)
+  (set! %load-path (append folders %load-path))
+  (set-program-arguments (cons (getenv "HIN_NAME") (cdr (command-line))))
+  (for-each (lambda (port) (set-port-encoding! port "UTF-8")) (list requests out err))
+  (for-each (lambda (port) (setvbuf port 'line)) (list out err))
+  (set-current-module (resolve-module '(guile-user)))
+  (when program
+    (exit (attempt (lambda () (load-forms program)))))
+  (set-current-input-port (open-input-string ""))
+  (let serve ()
+    (let ((path (read-line requests)))
+      (unless (eof-object? path)
+        (attempt (lambda () (send "value" (show (load-forms path)))))
+        (serve)))))
+
+(main)

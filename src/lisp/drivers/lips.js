@@ -1,0 +1,162 @@
+// The driver for LIPS. ../protocol.ts describes what a driver does.
+import fs from "node:fs";
+
+const { HIN_MARK, HIN_PROGRAM, HIN_NAME, HIN_FOLDER, HIN_ROOT } = Deno.env.toObject();
+const program = HIN_PROGRAM !== "-" && HIN_PROGRAM;
+const [specifier, ...args] = Deno.args;
+const lips = await import(specifier);
+const mark = `@@${HIN_MARK}@@`;
+const repr = (value, quoted) => String(lips.env.get("repr")(value, quoted));
+const encoder = new TextEncoder();
+
+function write(stream, text) {
+  const bytes = encoder.encode(text);
+  try {
+    for (let at = 0; at < bytes.length;) at += stream.writeSync(bytes.subarray(at));
+  } catch (error) {
+    if (error instanceof Deno.errors.BrokenPipe) Deno.exit(141);
+    throw error;
+  }
+}
+
+function send(kind, body) {
+  // A workflow's process has nobody who reads records.
+  if (!HIN_MARK) return write(Deno.stderr, body.slice(body.indexOf("\n\n") + 2) + "\n");
+  if (!program) write(Deno.stdout, mark + mark);
+  write(Deno.stderr, `${mark}${kind}\n${body}${mark}`);
+}
+
+/** LIPS's own port for the console tokenizes each line, which loses blanks and trips on quotes. */
+function inputPort(isOpen) {
+  const decoder = new TextDecoder();
+  const bytes = new Uint8Array(4096);
+  let text = "";
+  const fill = (isEnough) => {
+    while (isOpen && !isEnough()) {
+      const count = Deno.stdin.readSync(bytes);
+      if (count === null) return;
+      text += decoder.decode(bytes.subarray(0, count), { stream: true });
+    }
+  };
+  const take = (length, skip = 0) => {
+    if (text === "") return lips.eof;
+    const taken = text.slice(0, length);
+    text = text.slice(length + skip);
+    return taken;
+  };
+  const port = new lips.InputPort(() => "");
+  port.read_line = () => {
+    fill(() => text.includes("\n"));
+    return take((text + "\n").indexOf("\n"), 1);
+  };
+  port.read_string = (count) => {
+    fill(() => text.length >= count);
+    return take(Number(count));
+  };
+  port.peek_char = () => {
+    fill(() => text !== "");
+    return text === "" ? lips.eof : lips.LCharacter(String.fromCodePoint(text.codePointAt(0)));
+  };
+  port.read_char = () => {
+    const char = port.peek_char();
+    if (char !== lips.eof) take(char.valueOf().length);
+    return char;
+  };
+  port.read = async () => {
+    fill(() => /\S.*\n/.test(text) && lips.balanced(text));
+    const parser = new lips.Parser({ env: interpreter.__env__ });
+    parser.prepare(text);
+    const datum = await parser.read_object();
+    const rest = parser.__lexer__.read_rest();
+    text = String(rest);
+    return datum;
+  };
+  return port;
+}
+
+function outputPort(stream) {
+  return new lips.OutputPort((value) => {
+    write(stream, typeof value === "string" ? value : repr(value));
+  });
+}
+
+/** The top-level forms that are running, outermost first. An error leaves them in place. */
+const running = [];
+
+const BUILT_IN_LIBRARY = /^\((scheme|rnrs)[ )]|^\(srfi (srfi-)?[19]\)/;
+
+/** LIPS has the standard libraries' names built in, but rejects importing them. */
+function withoutStandardImports(form) {
+  if (!(form instanceof lips.Pair) || !/^(import|use-modules)$/.test(repr(form.car))) {
+    return form;
+  }
+  const sets = form.cdr === lips.nil ? [] : form.cdr.to_array(false);
+  const wanted = sets.filter((set) =>
+    !BUILT_IN_LIBRARY.test(repr(set).replace(/^\((only|except) /, ""))
+  );
+  return wanted.length > 0
+    ? new lips.Pair(form.car, lips.Pair.from_array(wanted, false))
+    : undefined;
+}
+
+async function loadForms(path, env = interpreter.__env__) {
+  const parser = new lips.Parser({ env });
+  parser.prepare(Deno.readTextFileSync(path).replace(/^#![ /]/, ";"));
+  const depth = running.length;
+  let value;
+  for (let index = 0;; index++) {
+    running.splice(depth, Infinity, `form ${index} ${path}\n`);
+    const form = await parser.read_object();
+    if (form === lips.eof) break;
+    const code = withoutStandardImports(form);
+    [value] = code === undefined ? [] : await interpreter.exec([code], { env });
+  }
+  running.length = depth;
+  return value;
+}
+
+function messageOf(error) {
+  if (!(error instanceof Error)) return `uncaught exception: ${repr(error, true)}`;
+  const irritants = (error.args ?? []).map((irritant) => repr(irritant, true));
+  return [error.message, ...irritants].join(" ");
+}
+
+async function attempt(action) {
+  running.length = 0;
+  try {
+    await action();
+    return true;
+  } catch (error) {
+    send("error", running.toReversed().join("") + "\n" + messageOf(error));
+    return false;
+  }
+}
+
+function show(value) {
+  const values = value instanceof lips.Values ? value.valueOf() : [value];
+  return values.filter((it) => it !== undefined).map((it) => repr(it, true)).join("\n");
+}
+
+const interpreter = new lips.Interpreter("hin", {
+  stdin: inputPort(Boolean(program)),
+  stdout: outputPort(Deno.stdout),
+  stderr: outputPort(Deno.stderr),
+  command_line: [HIN_NAME, ...args],
+  exit: (code = 0) => Deno.exit(typeof code === "boolean" ? Number(!code) : Number(code.valueOf())),
+  load: (name, env) => {
+    const staged = [HIN_FOLDER, HIN_ROOT].map((folder) => `${folder}/${name}`).find(fs.existsSync);
+    return loadForms(staged ?? String(name), env);
+  },
+  "%running": () => running.at(-1),
+});
+const home = new URL(".", import.meta.resolve(specifier));
+lips.set_fs(fs);
+await interpreter.exec(lips.unserialize_bin(fs.readFileSync(new URL("std.xcb", home))), {
+  env: lips.env.__parent__,
+});
+
+if (program) Deno.exit(await attempt(() => loadForms(program)) ? 0 : 1);
+const requests = inputPort(true);
+for (let path; (path = requests.read_line()) !== lips.eof;) {
+  await attempt(async () => send("value", show(await loadForms(path))));
+}

@@ -1,0 +1,55 @@
+import { errorAt, type Problem } from "../document/problem.ts";
+import type { Sink } from "../system/child.ts";
+import type { Lisp } from "./choose.ts";
+import type { Failure } from "./protocol.ts";
+import { type Program, Stage } from "./stage.ts";
+
+export interface RunRequest {
+  args?: readonly string[];
+  env?: Record<string, string>;
+  /** The program's input. Without it, the program reads ours. */
+  stdin?: string;
+  /** Without it, the program writes to our standard output. */
+  stdout?: Sink;
+  stderr: Sink;
+  /** In seconds. */
+  timeout?: number;
+  signal?: AbortSignal;
+}
+
+/** As the `timeout` command has it. */
+const TIMED_OUT = 124;
+
+/** Runs a program to its end. `problem` tells why it failed, unless it chose its own exit code. */
+export async function runProgram(
+  lisp: Lisp,
+  program: Program,
+  { args = [], env, stdin, stdout, stderr, timeout, signal }: RunRequest,
+): Promise<{ code: number; problem?: Problem }> {
+  using stage = new Stage(program);
+  let failure: Failure | undefined;
+  const errors = stage.reader(stderr, (answer) => failure = answer.failure);
+  const child = stage.start(lisp, args, {
+    env,
+    stdin: stdin === undefined ? "inherit" : "piped",
+    stdout,
+    stderr: errors.push,
+    signal,
+  });
+  let timedOut = false;
+  const timer = timeout === undefined ? undefined : setTimeout(() => {
+    timedOut = true;
+    child.end();
+  }, timeout * 1000);
+  if (stdin !== undefined) child.write(stdin).then(() => child.closeInput());
+  const code = await child.done;
+  clearTimeout(timer);
+  errors.flush();
+
+  if (timedOut) {
+    const message = `timed out after ${timeout} s`;
+    return { code: TIMED_OUT, problem: errorAt(program.title, "timeout", message) };
+  }
+  if (!failure) return { code };
+  return { code: code || 1, problem: stage.sources.problemOf(failure, lisp.name, program.title) };
+}

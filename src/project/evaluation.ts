@@ -1,0 +1,99 @@
+import { HinError } from "../document/problem.ts";
+import { chooseLisp, type Lisp } from "../lisp/choose.ts";
+import { evaluateUnits, FORM_SECONDS, type Outcome, resultsOf, unitsOf } from "../lisp/evaluate.ts";
+import { Session } from "../lisp/session.ts";
+import { type Form, formsOf, nodesOf } from "../tangle/forms.ts";
+import type { FormResult } from "../tangle/results.ts";
+import type { Tangled, TangledFile } from "../tangle/tangle.ts";
+import { connect } from "../workflow/connect.ts";
+import { chooseWorkflowLisp, Definition } from "../workflow/definition.ts";
+import { usesWorkflowLanguage } from "../workflow/detect.ts";
+import { svgOf } from "../workflow/draw.ts";
+import { programOf } from "./program.ts";
+import type { ResultCache } from "./result_cache.ts";
+import { workflowFilesOf } from "./workflow_files.ts";
+import type { Workspace } from "./workspace.ts";
+
+export interface EvaluationOptions {
+  /** For each form, in seconds. */
+  timeout?: number;
+  signal?: AbortSignal;
+  cache?: ResultCache;
+  /** Hears of the Lisp just before it starts. */
+  onStart?: (lisp: Lisp) => void;
+}
+
+export interface Evaluated {
+  readonly forms: readonly Form[];
+  /** One for each form. */
+  readonly results: FormResult[];
+  /** The paths of the documents whose code may have taken part. */
+  readonly sources: readonly string[];
+}
+
+/** Runs a document's program, form by form, in one session. A workflow's processes do not run. */
+export async function evaluateDocument(
+  workspace: Workspace,
+  tangled: Tangled,
+  { timeout = FORM_SECONDS, signal, cache, onStart }: EvaluationOptions = {},
+): Promise<Evaluated> {
+  const { document, program: file } = tangled;
+  if (!file) return { forms: [], results: [], sources: [] };
+  const forms = formsOf(file);
+  const units = unitsOf(file, forms);
+  const program = programOf(workspace, tangled);
+  const workflow = usesWorkflowLanguage(document, file, forms) &&
+    workflowFilesOf(workspace, tangled);
+  const lisp = workflow
+    ? await chooseWorkflowLisp(document)
+    : await chooseLisp(document, workspace.project.config.lisps);
+
+  const evaluate = async (): Promise<Outcome[]> => {
+    onStart?.(lisp);
+    await using session = await Session.open(lisp, program, signal);
+    const definition = workflow && new Definition(session, lisp, workflow);
+    if (definition) await definition.loadPrelude();
+    const outcomes = await evaluateUnits(session, units, timeout);
+    signal?.throwIfAborted();
+    if (definition && !session.hasEnded) await addGraph(definition, forms, outcomes);
+    return outcomes;
+  };
+  const loaded = [...program.named.keys(), ...(workflow || []).map((it) => it.file)];
+  const key = (): string => JSON.stringify([lisp.name, timeout, loaded.map(codeOf)]);
+  const outcomes = await (cache?.through(document.name, key(), evaluate) ?? evaluate());
+  const sources = [
+    ...loaded.map((it) => it.place.source),
+    ...program.faulty.map((it) => it.document.source),
+  ];
+  return {
+    forms,
+    results: resultsOf(units, outcomes, program.files, lisp.name),
+    sources: sources.map((source) => workspace.pathOf(source)),
+  };
+}
+
+/** A file without what prose can change in it: the space between its forms. */
+function codeOf({ name, text, family }: TangledFile): string[] {
+  if (!family) return [name, text];
+  const nodes = nodesOf(text, family).filter((node) => !/newline|comment/.test(node.kind));
+  return [name, ...nodes.map(({ start, end }) => text.slice(start, end))];
+}
+
+/** Shows the graph, or what is wrong with it, at the form that defines the workflow. */
+async function addGraph(
+  definition: Definition,
+  forms: readonly Form[],
+  outcomes: Outcome[],
+): Promise<void> {
+  let outcome = outcomes[outcomes.length - 1];
+  try {
+    const { name, place, processes } = await definition.plan();
+    outcome = outcomes[forms.findIndex((form) => form.place === place)] ?? outcome;
+    const { order, problems } = connect(processes);
+    if (problems.length > 0) throw new HinError(problems);
+    if (order.length > 0) outcome.svg = svgOf(name, order);
+  } catch (error) {
+    if (!(error instanceof HinError)) throw error;
+    outcome.failure ??= { message: error.problems.map((it) => it.message).join("\n"), frames: [] };
+  }
+}

@@ -1,0 +1,44 @@
+import type { Document } from "../document/document.ts";
+import { Lexer } from "../document/lexer.ts";
+import { HinError } from "../document/problem.ts";
+import { unquote } from "../notation/strings.ts";
+import { statOrNothing } from "../system/files.ts";
+import type { Tangled, TangledFile } from "../tangle/tangle.ts";
+import type { WorkflowFiles } from "../workflow/definition.ts";
+import type { Workspace } from "./workspace.ts";
+
+const WORKFLOW_FILE = /\.(w|wisp|gwl|scm|sscm|hin)$/i;
+
+/** A workflow's program, and the workflows that it may load. Throws the errors in those. */
+export function workflowFilesOf(workspace: Workspace, root: Tangled): WorkflowFiles {
+  const queue = [root];
+  const indexes = new Map<Document, number>([[root.document, 0]]);
+  const files = [];
+  for (const { document, program } of queue) {
+    const loads = new Map<string, number>();
+    for (const name of namesToLoad(program!)) {
+      const path = workspace.resolve(document, name);
+      if (!statOrNothing(path)?.isFile) continue;
+      const other = workspace.load(path);
+      if (!indexes.has(other)) {
+        const tangled = workspace.tangle(other);
+        if (tangled.isFaulty) throw new HinError(tangled.problems);
+        if (!tangled.program) continue;
+        indexes.set(other, queue.push(tangled) - 1);
+      }
+      loads.set(name, indexes.get(other)!);
+    }
+    files.push({ file: program!, loads });
+  }
+  return files;
+}
+
+/** The Lisp cannot translate a file while it runs, so any name that it might load counts. */
+function namesToLoad({ text }: TangledFile): string[] {
+  const names: string[] = [];
+  const lexer = new Lexer(text.includes("load-workflow") ? text : "", "scheme");
+  while (lexer.next() !== "end") {
+    if (lexer.kind === "string") names.push(unquote(lexer.token, "scheme"));
+  }
+  return names.filter((name) => WORKFLOW_FILE.test(name));
+}

@@ -1,0 +1,18 @@
+const ENTITIES: Readonly<Record<string, string>> = {
+  "&": "&amp;",
+  "<": "&lt;",
+  ">": "&gt;",
+  '"': "&quot;",
+};
+
+/** `text` as the content of an element, or of an attribute in double quotes. */
+export function escapeHtml(text: string): string {
+  return /[&<>"]/.test(text) ? text.replace(/[&<>"]/g, (char) => ENTITIES[char]) : text;
+}
+
+/** A file's name as a relative URL. A colon in its first part would make it a scheme. */
+export function urlOf(name: string): string {
+  const encode = (part: string): string =>
+    encodeURIComponent(part.toWellFormed()).replaceAll("(", "%28").replaceAll(")", "%29");
+  return name.split("/").map(encode).join("/");
+}

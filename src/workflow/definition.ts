@@ -1,0 +1,116 @@
+import type { Document } from "../document/document.ts";
+import { Lexer } from "../document/lexer.ts";
+import { errorAt, HinError } from "../document/problem.ts";
+import type { Place } from "../document/source.ts";
+import { chooseLisp, type Lisp } from "../lisp/choose.ts";
+import { parseRecord } from "../lisp/protocol.ts";
+import type { Request, Session } from "../lisp/session.ts";
+import { quote } from "../notation/strings.ts";
+import type { TangledFile } from "../tangle/tangle.ts";
+import { WORKFLOW_LISPS } from "./detect.ts";
+import { parsePlan, type Plan } from "./plan.ts";
+import fields from "./prelude/fields.scm" with { type: "text" };
+import guile from "./prelude/guile.scm" with { type: "text" };
+import helpers from "./prelude/helpers.scm" with { type: "text" };
+import lips from "./prelude/lips.scm" with { type: "text" };
+import process from "./prelude/process.scm" with { type: "text" };
+import workflow from "./prelude/workflow.scm" with { type: "text" };
+
+/** A workflow's file, then those that it may load. `loads` leads from names to their indexes. */
+export type WorkflowFiles = readonly { file: TangledFile; loads: ReadonlyMap<string, number> }[];
+
+type Listener = Pick<Request, "stdout" | "stderr">;
+
+export function chooseWorkflowLisp(document: Document): Promise<Lisp> {
+  const { lisp, source } = document;
+  if (lisp === "scheme") return chooseLisp(document, undefined, WORKFLOW_LISPS);
+  if (WORKFLOW_LISPS.includes(lisp)) return chooseLisp(document);
+  const message = `a workflow runs on guile or lips, not on ${lisp}`;
+  throw new HinError([errorAt(source.path, "wrong-lisp", message, "use --lisp scheme")]);
+}
+
+/** A session that knows the workflow language. */
+export class Definition {
+  readonly #paths: string[];
+
+  constructor(
+    private readonly session: Session,
+    private readonly lisp: Lisp,
+    private readonly files: WorkflowFiles,
+  ) {
+    this.#paths = files.map(({ file }, index) =>
+      session.stage.add({ name: index === 0 ? file.name : `hin-workflow-${index}.scm`, file })
+    );
+  }
+
+  async loadPrelude(): Promise<void> {
+    const isGuile = this.lisp.name === "guile";
+    const known = this.files.flatMap(({ loads }, from) =>
+      [...loads].map(([name, to]) => `(${from} ${quote(name)} ${to} ${quote(this.#paths[to])})`)
+    );
+    const text = [
+      isGuile ? guile : lips,
+      ...[helpers, fields, process, workflow],
+      ...this.#tagDefinitions(isGuile),
+      `(%know-files '(${known.join(" ")}))`,
+    ].join("\n");
+    const path = quote(this.session.stage.write("hin-prelude.scm", text));
+    await this.#ask(
+      isGuile
+        ? `(let ((prelude (define-module* '(hin workflow))))
+             (save-module-excursion (lambda () (set-current-module prelude) (primitive-load ${path})))
+             ((module-ref prelude '%share-prelude) (current-module)))`
+        : `(load ${path} lips.env)`,
+    );
+  }
+
+  /** Evaluates the whole of the first file. */
+  async evaluate(listener: Listener): Promise<void> {
+    await this.#ask(`(%define-from ${quote(this.#paths[0])})`, listener);
+  }
+
+  /** The plan of what has been evaluated. */
+  async plan(): Promise<Plan> {
+    let text = "";
+    await this.#ask("(%write-defined-plan)", { stdout: (part) => text += part, stderr: () => {} });
+    const { stage } = this.session;
+    const places = new Map<string, Place | undefined>();
+    const placeOf = (written: string): Place | undefined => {
+      if (!places.has(written)) {
+        const [frame] = parseRecord(`error\n${written}\n`).failure!.frames;
+        places.set(written, frame && stage.sources.placeOfFrame(frame));
+      }
+      return places.get(written);
+    };
+    return parsePlan(text, placeOf, this.files[0].file.place.source.path);
+  }
+
+  async runHook(name: "before" | "after", listener: Listener): Promise<void> {
+    await this.#ask(`(%run-hook workflow-${name})`, listener);
+  }
+
+  async #ask(code: string, listener: Listener = { stdout() {}, stderr() {} }): Promise<void> {
+    const { failure, exitCode } = await this.session.evaluateText(code, listener);
+    if (!failure && exitCode === undefined) return;
+    const cause = failure ?? { message: "the workflow ended the Lisp", frames: [] };
+    const file = this.files[0].file.place.source.path;
+    throw new HinError([this.session.stage.sources.problemOf(cause, this.lisp.name, file)]);
+  }
+
+  /** Neither Lisp reads `name:` as a keyword, so each tag in use is bound to its own value. */
+  #tagDefinitions(hasKeywords: boolean): string[] {
+    const definitions = new Set<string>();
+    for (const { file } of this.files) {
+      const lexer = new Lexer(file.text, "scheme");
+      while (lexer.next() !== "end") {
+        const { kind, token } = lexer;
+        const name = kind === "atom" && (/^([^#|:].*):$/.exec(token) ?? /^#:(.+)/.exec(token))?.[1];
+        if (!name || /^(process|workflow):$/.test(token)) continue;
+        if (!(hasKeywords && token.startsWith("#"))) {
+          definitions.add(`(define ${token} (%tag ${quote(name)}))`);
+        }
+      }
+    }
+    return [...definitions];
+  }
+}

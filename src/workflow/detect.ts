@@ -1,0 +1,31 @@
+import type { Document } from "../document/document.ts";
+import { atomText, isDatum, walk } from "../notation/node.ts";
+import { definedName, type Form } from "../tangle/forms.ts";
+import type { TangledFile } from "../tangle/tangle.ts";
+
+export const WORKFLOW_LISPS: readonly string[] = ["guile", "lips"];
+
+/** Names that no other program would call, and names that are also common for variables. */
+const CERTAIN = /^(make-process|make-workflow|load-workflow|code-snippet|require-packages)$/;
+const LIKELY = /^(process:?|workflow:?|on|files?|pick|get|display-file|complexity)$/;
+
+/** Whether a program calls the workflow language without defining those names itself. */
+export function usesWorkflowLanguage(
+  { lisp, syntax }: Document,
+  file: TangledFile,
+  forms: readonly Form[],
+): boolean {
+  if (lisp !== "scheme" && !WORKFLOW_LISPS.includes(lisp)) return false;
+  const own = new Set(forms.map((form) => atomText(file.text, definedName(file, form))));
+  let found = false;
+  for (const form of forms) {
+    walk(form.node, (node) => {
+      const head = node.kind === "list" && atomText(file.text, node.items.find(isDatum));
+      if (!head || own.has(head)) return;
+      // Wisp runs on these Lisps anyway, so there a wrong guess costs nothing.
+      found ||= CERTAIN.test(head) ||
+        (LIKELY.test(head) && (node === form.node || syntax === "wisp"));
+    });
+  }
+  return found;
+}

@@ -1,0 +1,108 @@
+import type { Place } from "../document/source.ts";
+import { isDatum, leafText, walk } from "../notation/node.ts";
+import { unquote } from "../notation/strings.ts";
+import { nodesOf } from "../tangle/forms.ts";
+
+/** A snippet's text, or the words of one of its placeholders. */
+export type Part = string | readonly string[];
+
+export type Procedure =
+  | { kind: "snippet"; interpreter: string; parts: readonly Part[] }
+  | { kind: "scheme"; code: string };
+
+export interface Process {
+  readonly name: string;
+  /** Its name, with a template's arguments. */
+  readonly label: string;
+  readonly place: Place | string;
+  readonly synopsis: string;
+  readonly description: string;
+  readonly packages: readonly string[];
+  readonly outputs: readonly string[];
+  readonly outputPath: string;
+  readonly values: readonly string[];
+  /** In seconds, bytes and cores. */
+  readonly time?: number;
+  readonly space?: number;
+  readonly threads?: number;
+  inputs: readonly string[];
+  procedure?: Procedure;
+  /** The processes that must be done before it. */
+  readonly needs: Set<Process>;
+}
+
+/** What a workflow's definition comes to: plain data. */
+export interface Plan {
+  readonly name: string;
+  readonly place?: Place;
+  readonly processes: readonly Process[];
+}
+
+/** The order is that of `%process-entry` in prelude/workflow.scm. */
+type Entry = [
+  id: string,
+  frame: string,
+  name: string,
+  args: string[],
+  synopsis: string,
+  description: string,
+  packages: string[],
+  inputs: string[],
+  outputs: string[],
+  outputPath: string,
+  values: string[],
+  amounts: string[],
+  procedure: [] | ["snippet", string, Part[]] | ["scheme", string],
+];
+
+type Written = [name: string, frame: string, entries: Entry[], restrictions: string[][]];
+
+/** Reads what the prelude's `%write-plan` printed. */
+export function parsePlan(
+  text: string,
+  placeOf: (frame: string) => Place | undefined,
+  file: string,
+): Plan {
+  const [name, frame, entries, restrictions] = parseLists(text) as Written;
+  const byId = new Map<string, Process>();
+  const byContent = new Map<string, Process>();
+  for (const entry of entries) {
+    const process = processOf(entry, placeOf(entry[1]) ?? file);
+    // A template that is called twice with the same arguments makes its files once.
+    const content = process.outputs.length > 0 ? JSON.stringify(entry.slice(1)) : entry[0];
+    if (!byContent.has(content)) byContent.set(content, process);
+    byId.set(entry[0], byContent.get(content)!);
+  }
+  for (const [id, ...needs] of restrictions) {
+    for (const need of needs) byId.get(id)!.needs.add(byId.get(need)!);
+  }
+  return { name, place: placeOf(frame), processes: [...byContent.values()] };
+}
+
+function processOf(entry: Entry, place: Place | string): Process {
+  const [, , name, args, synopsis, description, packages, inputs, outputs, outputPath] = entry;
+  const [values, amounts, code] = [entry[10], entry[11], entry[12]];
+  const [time, space, threads] = amounts.map((amount) => amount ? Number(amount) : undefined);
+  return {
+    ...{ name, place, synopsis, description, packages, inputs, outputs, outputPath, values },
+    ...{ time, space, threads },
+    label: args.length > 0 ? `${name} (${args.join(" ")})` : name,
+    procedure: code[0] === "snippet"
+      ? { kind: "snippet", interpreter: code[1], parts: code[2] }
+      : code[0] && { kind: "scheme", code: code[1] },
+    needs: new Set(),
+  };
+}
+
+/** Nested lists of strings. */
+function parseLists(text: string): unknown {
+  const levels: unknown[][] = [[]];
+  walk(nodesOf(text, "scheme").find(isDatum)!, (node, leaving) => {
+    if (node.kind === "list" && !leaving) levels.push([]);
+    else if (isDatum(node)) {
+      const value = "items" in node ? levels.pop() : unquote(leafText(text, node), "scheme");
+      levels[levels.length - 1].push(value);
+    }
+  });
+  return levels[0][0];
+}

@@ -1,0 +1,38 @@
+;; What the workflow language needs from Guile. It is loaded into a module of its own.
+(use-modules (ice-9 rdelim) (srfi srfi-1))
+
+(define %prelude (current-module))
+
+(define (%tag name) (symbol->keyword (string->symbol name)))
+(define (%keyword-name value) (and (keyword? value) (symbol->string (keyword->symbol value))))
+(define %written object->string)
+(define (%displayed value) (object->string value display))
+
+(define %object-type
+  (make-record-type 'object '(kind fields)
+                    (lambda (object port) (display (%describe object) port))))
+(define %object (record-constructor %object-type))
+(define %object? (record-predicate %object-type))
+(define %kind (record-accessor %object-type 'kind))
+(define %fields (record-accessor %object-type 'fields))
+
+;; The top-level form that is being expanded or run, as the driver reports it.
+(define (%here) (%without-root (car ((@ (hin driver) running)))))
+
+(define (%share-prelude module)
+  (module-export-all! %prelude)
+  (module-use-interfaces!
+   module
+   (cons (module-public-interface %prelude)
+         (map resolve-interface '((srfi srfi-1) (srfi srfi-26) (ice-9 match) (ice-9 rdelim))))))
+
+(define (%load-apart path)
+  ;; Compiling gives errors their exact line, but is too slow for hundreds of processes.
+  (let ((budget (@ (hin driver) compilations-left)))
+    (budget (min (budget) 40)))
+  (save-module-excursion
+   (lambda ()
+     (set-current-module (make-fresh-user-module))
+     (%share-prelude (current-module))
+     (let ((results ((@ (hin driver) load-forms) path)))
+       (and (pair? results) (car results))))))

@@ -1,0 +1,105 @@
+import { basename } from "@std/path/basename";
+import type { Lisp } from "../lisp/choose.ts";
+import { utf8Locale } from "../lisp/stage.ts";
+import { findExecutable } from "../system/executables.ts";
+import type { Part, Process } from "./plan.ts";
+import { shellScript } from "./shell.ts";
+
+/** Linux refuses an argument or a variable of more than 128 KiB. */
+const LONGEST_ARGUMENT = 30_000;
+const SHELLS = /^(ba|da|k|z|a)?sh(\.exe)?$/;
+
+/** What runs a process. */
+export interface Script {
+  readonly text: string;
+  /** `{text}` stands for the text, `{file}` for a file that holds it, `{driver}` for `driver`. */
+  readonly command: readonly string[];
+  readonly driver?: Lisp["driver"];
+  readonly env: Readonly<Record<string, string>>;
+}
+
+/** Undefined for a process without a procedure. Throws an `UnquotableValue`. */
+export function scriptOf(process: Process, lisp: Lisp): Script | undefined {
+  const { procedure } = process;
+  if (!procedure) return undefined;
+  const env = environmentOf(process);
+  if (procedure.kind === "scheme") {
+    const text = procedure.code + "\n";
+    if (lisp.name === "lips") {
+      const driverEnv = { HIN_PROGRAM: "{file}", HIN_NAME: process.name, HIN_MARK: "" };
+      return { text, command: lisp.command, driver: lisp.driver, env: { ...env, ...driverEnv } };
+    }
+    const command = lisp.command.map((word) => word === "{driver}" ? "{file}" : word);
+    return { text, command, env: { ...utf8Locale(), ...env } };
+  }
+
+  const words = procedure.interpreter.split(/\s+/).filter(Boolean);
+  const parts = dedented(procedure.parts);
+  const isShell = words.length === 0 || words.slice(0, 2).some((it) => SHELLS.test(basename(it)));
+  const text = isShell ? shellScript(parts) : programText(parts);
+  return { text, command: commandFor(words, text), env };
+}
+
+function commandFor(words: readonly string[], text: string): string[] {
+  const shellArguments = text.length > LONGEST_ARGUMENT ? ["{file}"] : ["-c", "{text}"];
+  switch (words.join(" ")) {
+    case "":
+      return [Deno.build.os === "windows" ? "sh" : "/bin/sh", ...shellArguments];
+    case "sh":
+    case "bash":
+      return [words[0], ...shellArguments];
+    case "python":
+      return [findExecutable("python3") ? "python3" : "python", "{file}"];
+    case "R":
+      return ["Rscript", "{file}"];
+    default:
+      return [...words, "{text}"];
+  }
+}
+
+/** Takes away the indentation that the snippet has from the definition around it. */
+function dedented(parts: readonly Part[]): Part[] {
+  const lines = parts.map((part) => typeof part === "string" ? part : "x").join("").split("\n");
+  const widths = lines.slice(1).map((line) => line.search(/[^ \t]/)).filter((width) => width >= 0);
+  const margin = new RegExp(`\n[ \t]{0,${widths.reduce((a, b) => Math.min(a, b), 1000)}}`, "g");
+  return parts.map((part, index) => {
+    if (typeof part !== "string") return part;
+    return (index === 0 ? part.replace(/^[ \t]+/, "") : part).replace(margin, "\n");
+  });
+}
+
+/** For Python, R and their like: inside quotes a value is escaped, and outside it is code. */
+function programText(parts: readonly Part[]): string {
+  let quote = "";
+  return parts.map((part) => {
+    if (typeof part !== "string") {
+      const text = part.join(" ");
+      return quote ? text.replace(/["'\\]/g, "\\$&").replaceAll("\n", "\\n") : text;
+    }
+    for (const [mark] of part.matchAll(/\\[^]|"""|'''|["'#\n]/g)) {
+      if (!quote) quote = /^["'#]/.test(mark) ? mark : "";
+      else if (mark === (quote === "#" ? "\n" : quote)) quote = "";
+    }
+    return part;
+  }).join("");
+}
+
+function environmentOf(process: Process): Record<string, string> {
+  const values = {
+    NAME: process.name,
+    SYNOPSIS: process.synopsis,
+    DESCRIPTION: process.description,
+    INPUTS: process.inputs.join(" "),
+    OUTPUTS: process.outputs.join(" "),
+    OUTPUT_PATH: process.outputPath,
+    VALUES: process.values.join(" "),
+    COMPLEXITY_TIME: String(process.time ?? ""),
+    COMPLEXITY_SPACE: String(process.space ?? ""),
+    COMPLEXITY_THREADS: String(process.threads ?? ""),
+  };
+  return Object.fromEntries(
+    Object.entries(values)
+      .filter(([, value]) => value.length <= LONGEST_ARGUMENT)
+      .map(([name, value]) => [`_GWL_PROCESS_${name}`, value]),
+  );
+}
