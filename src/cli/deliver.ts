@@ -30,11 +30,11 @@ export async function deliver(
   const check = call.has("check");
   const sweep = { kind, covers: (source: string): boolean => selection.covers(source) };
   const outcome = await commit(ledger, products, { check, force: call.has("force"), sweep });
-  printProblems(outcome.problems);
+  printProblems(outcome.troubles.all);
   const changed = [...outcome.written, ...outcome.removed];
-  const failed = hasError([...problems, ...outcome.problems]);
+  const failed = hasError([...problems, ...outcome.troubles.all]);
   if (check) {
-    const kept = outcome.problems.filter((it) => it.severity === "error" && !it.line);
+    const kept = outcome.troubles.all.filter((it) => it.severity === "error" && !it.line);
     const stale = [...changed.map((path) => shownPath(path)), ...kept.map((it) => it.file)];
     writeOut(stale.map((path) => path + "\n").join(""));
     if (stale.length > 0) say(`${counted(stale.length, "output is", "outputs are")} stale`);

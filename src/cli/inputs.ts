@@ -61,8 +61,12 @@ export function findDocuments(workspace: Workspace, selection: Selection): strin
 }
 
 /** For a command that takes one `FILE`. */
-export async function openDocument(workspace: Workspace, operand: string): Promise<Document> {
-  if (operand === "-") return await readUnsaved(workspace);
+export async function openDocument(
+  workspace: Workspace,
+  operand: string,
+  stdinIsAllCode = false,
+): Promise<Document> {
+  if (operand === "-") return await readUnsaved(workspace, stdinIsAllCode);
   const path = resolve(operand);
   const info = statOrNothing(path);
   if (!info) throw noSuchFile(operand);
@@ -71,15 +75,19 @@ export async function openDocument(workspace: Workspace, operand: string): Promi
 }
 
 /** Tangles a document that is about to be used: prints its warnings, and throws its errors. */
-export function tangleOrThrow(workspace: Workspace, document: Document): Tangled {
-  const tangled = workspace.tangle(document);
+export function tangleOrThrow(
+  workspace: Workspace,
+  document: Document,
+  options?: { extents?: boolean },
+): Tangled {
+  const tangled = workspace.tangle(document, options);
   if (tangled.isFaulty) throw new HinError(tangled.problems);
   printProblems(tangled.problems);
   return tangled;
 }
 
-async function readUnsaved(workspace: Workspace): Promise<Document> {
-  return workspace.addUnsaved(await readStandardInput("<stdin>"));
+async function readUnsaved(workspace: Workspace, isAllCode = false): Promise<Document> {
+  return workspace.addUnsaved(await readStandardInput("<stdin>"), isAllCode);
 }
 
 function noSuchFile(path: string): UsageError {

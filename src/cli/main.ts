@@ -1,22 +1,17 @@
 import manifest from "../../deno.json" with { type: "json" };
 import { suggestion } from "../document/nearest.ts";
-import { HinError } from "../document/problem.ts";
-import { isSystemError } from "../system/files.ts";
 import { Call, UsageError } from "./call.ts";
 import { COMMANDS } from "./commands.ts";
+import { problemsOf } from "./failure.ts";
 import { commandHelp, generalHelp } from "./help.ts";
-import { beQuiet, paint, printProblems, writeError, writeOut } from "./terminal.ts";
+import { beQuiet, printProblems, writeError, writeOut } from "./terminal.ts";
 
 /** Runs a command line, and returns its exit code. */
 export async function main(args: readonly string[]): Promise<number> {
   try {
     return await dispatch(args);
   } catch (error) {
-    if (error instanceof HinError) printProblems(error.problems);
-    else if (error instanceof UsageError || isSystemError(error)) {
-      writeError(`hin: ${paint("error", "error")}: ${error.message}\n`);
-      if (error instanceof UsageError && error.hint) writeError(`  fix: ${error.hint}\n`);
-    } else throw error;
+    printProblems(problemsOf(error));
     return error instanceof UsageError ? 2 : 1;
   }
 }

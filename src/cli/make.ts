@@ -1,13 +1,10 @@
 import { suggestion } from "../document/nearest.ts";
 import { errorAt, HinError } from "../document/problem.ts";
 import type { Lisp } from "../lisp/choose.ts";
-import { Session } from "../lisp/session.ts";
-import { programOf } from "../project/program.ts";
-import { workflowFilesOf } from "../project/workflow_files.ts";
+import { setUp } from "../project/setup.ts";
 import { findExecutable } from "../system/executables.ts";
 import { lockState, makeStateFolder } from "../system/state.ts";
 import { connect, freeInputs, missingInputs, replaceInput } from "../workflow/connect.ts";
-import { chooseWorkflowLisp, Definition } from "../workflow/definition.ts";
 import { dotOf } from "../workflow/draw.ts";
 import { JobFiles } from "../workflow/engine.ts";
 import { localEngine } from "../workflow/local_engine.ts";
@@ -45,15 +42,14 @@ export async function main(call: Call): Promise<number> {
     refuse("no-workflow", "this file defines no process", 'start one with "process NAME"');
   const tangled = tangleOrThrow(workspace, document);
   if (!tangled.program) throw noProcess();
-  const files = workflowFilesOf(workspace, tangled);
-  const lisp = await chooseWorkflowLisp(document);
+  const { lisp, open } = await setUp(workspace, tangled, { isWorkflow: true });
   sayOnce(lisp);
 
   return await interruptible(async (signal) => {
-    await using session = await Session.open(lisp, programOf(workspace, tangled), signal);
-    const definition = new Definition(session, lisp, files);
+    const opened = await open(signal);
+    await using _session = opened.session;
+    const definition = opened.definition!;
     const listener = { stdout: call.has("graph") ? writeError : writeOut, stderr: writeError };
-    await definition.loadPrelude();
     await definition.evaluate(listener);
     const { name, processes } = await definition.plan();
     if (processes.length === 0) throw noProcess();

@@ -1,4 +1,11 @@
-import { type Block, type CodeBlock, NO_REFERENCES, splitAtSwitches, textOf } from "./blocks.ts";
+import {
+  type Block,
+  type CodeBlock,
+  NO_REFERENCES,
+  type Reference,
+  splitAtSwitches,
+  textOf,
+} from "./blocks.ts";
 import { splitAtChunks } from "./chunks.ts";
 import type { Decoded } from "./decode.ts";
 import {
@@ -43,6 +50,8 @@ export interface CustomLisp {
 export interface ParseOptions {
   /** Default: the source's path. */
   name?: string;
+  /** For text without prose or chunks, whatever its name. Its notation defaults to plain Lisp. */
+  isAllCode?: boolean;
   /** Beat the settings line. */
   flags?: Settings;
   /** Give way to the settings line. */
@@ -59,14 +68,14 @@ export function parseDocument(decoded: Decoded, options: ParseOptions = {}): Doc
     lisps?.get(lisp)?.family ?? familyOfLisp(lisp);
 
   const { settings, end } = readSettingsLine(text, [...LISP_NAMES, ...lisps?.keys() ?? []], report);
-  const fileSyntax = syntaxOfCodeFile(name);
+  const fileSyntax = options.isAllCode ? "plain" : syntaxOfCodeFile(name);
   const syntax = flags.syntax ?? settings.syntax ?? fileSyntax ?? defaults.syntax ?? "hindent3";
   const spans: Block[] = fileSyntax
     ? [{ kind: "code", start: 0, end: text.length, references: NO_REFERENCES }]
     : splitAtSwitches(text, end, syntax === "hindent4" ? "," : ".", syntax === "hindent1");
 
   // A project's Lisp does not apply to a file whose ending says that it is in another family.
-  const fileFamily = fileSyntax && (familyOfPath(name) ?? "scheme");
+  const fileFamily = syntaxOfCodeFile(name) && (familyOfPath(name) ?? "scheme");
   const projectLisp = fileFamily && fileFamily !== familyOf(defaults.lisp)
     ? undefined
     : defaults.lisp;
@@ -113,4 +122,16 @@ function groupByChunk(blocks: readonly Block[]): Pick<Document, "program" | "chu
 /** The program's blocks and every chunk's, in the order of the file. */
 export function codeBlocks(document: Document): CodeBlock[] {
   return document.blocks.filter((block) => block.kind === "code");
+}
+
+/** A reference, and the document that it stands in. */
+export interface Use {
+  readonly from: Document;
+  readonly reference: Reference;
+}
+
+/** A document's references to its own chunks. */
+export function ownUses(from: Document): Use[] {
+  return codeBlocks(from).flatMap((block) => block.references)
+    .filter((reference) => !reference.document).map((reference) => ({ from, reference }));
 }

@@ -1,10 +1,10 @@
 import { dirname } from "@std/path/dirname";
-import { errorAt, type Problem } from "../document/problem.ts";
+import { errorAt } from "../document/problem.ts";
 import { causeOf, isSystemError, pathBelow, shownPath, statOrNothing } from "../system/files.ts";
 import { lockState, stateFolder } from "../system/state.ts";
 import type { Ledger } from "./ledger.ts";
-import { makePlan, type Plan, type Write } from "./plan.ts";
-import { type Kind, parseOwner, type Product } from "./product.ts";
+import { makePlan, type Plan, type Troubles, type Write } from "./plan.ts";
+import type { Kind, Product } from "./product.ts";
 
 export interface CommitOptions {
   /** Only say what would change. */
@@ -19,8 +19,7 @@ export interface CommitOptions {
 export interface Outcome {
   readonly written: string[];
   readonly removed: string[];
-  readonly problems: Problem[];
-  readonly blocked: ReadonlySet<string>;
+  readonly troubles: Troubles;
 }
 
 /** Brings the output folder in line with `products`. Every output is written through here. */
@@ -38,8 +37,7 @@ export async function commit(
   return {
     written: writes.map(({ name }) => pathBelow(out, name)),
     removed: removals.map((name) => pathBelow(out, name)),
-    problems: plan.problems,
-    blocked: plan.blocked,
+    troubles: plan.troubles,
   };
 }
 
@@ -50,17 +48,19 @@ function orphans(
 ): Product[] {
   if (!sweep) return [];
   const built = new Set(products.map((product) => product.source));
-  return [...ledger.owners]
-    .map((owner) => parseOwner(ledger.out, owner))
-    .filter(({ kind, source }) =>
-      kind === sweep.kind && !built.has(source) && sweep.covers(source) && !statOrNothing(source)
-    )
-    .map(({ source }) => ({ kind: sweep.kind, source, outputs: [] }));
+  return ledger.sourcesOf(sweep.kind)
+    .filter((source) => !built.has(source) && sweep.covers(source) && !statOrNothing(source))
+    .map((source) => ({ kind: sweep.kind, source, outputs: [] }));
 }
 
 function apply(ledger: Ledger, plan: Plan): Pick<Plan, "writes" | "removals"> {
   const { out } = ledger;
-  const attempt = (name: string, verb: string, action: (path: string) => void): boolean => {
+  const attempt = (
+    name: string,
+    verb: string,
+    action: (path: string) => void,
+    source = name,
+  ): boolean => {
     const path = pathBelow(out, name);
     try {
       action(path);
@@ -68,7 +68,7 @@ function apply(ledger: Ledger, plan: Plan): Pick<Plan, "writes" | "removals"> {
     } catch (error) {
       if (!isSystemError(error)) throw error;
       const message = `cannot ${verb} this file: ${causeOf(error)}`;
-      plan.problems.push(errorAt(shownPath(path), "cannot-write", message));
+      plan.troubles.add(source, errorAt(shownPath(path), "cannot-write", message));
       return false;
     }
   };
@@ -85,7 +85,7 @@ function apply(ledger: Ledger, plan: Plan): Pick<Plan, "writes" | "removals"> {
     ),
   ]);
   const writes = plan.writes.filter((write) =>
-    attempt(write.name, "write", (path) => replace(out, path, write))
+    attempt(write.name, "write", (path) => replace(out, path, write), write.source)
   );
   ledger.write(writes.filter((write) => write.replaces).map(({ name, entry }) => [name, entry]));
   return { writes, removals };

@@ -42,6 +42,11 @@ export class Selection {
     return this.args.length === 0 || this.#patterns.some((pattern) => matches(pattern, path));
   }
 
+  /** Whether a file at `path` might be one of the documents. */
+  mayTake(path: string): boolean {
+    return this.#patterns.some((pattern) => pattern.base === path || isDocument(pattern, path));
+  }
+
   /** Sorted absolute paths, and the patterns that name nothing at all. */
   find(): { paths: string[]; unmatched: string[] } {
     const found = new Set<string>();

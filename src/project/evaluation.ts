@@ -1,17 +1,14 @@
 import { HinError } from "../document/problem.ts";
-import { chooseLisp, type Lisp } from "../lisp/choose.ts";
+import type { Lisp } from "../lisp/choose.ts";
 import { evaluateUnits, FORM_SECONDS, type Outcome, resultsOf, unitsOf } from "../lisp/evaluate.ts";
-import { Session } from "../lisp/session.ts";
 import { type Form, formsOf, nodesOf } from "../tangle/forms.ts";
 import type { FormResult } from "../tangle/results.ts";
 import type { Tangled, TangledFile } from "../tangle/tangle.ts";
 import { connect } from "../workflow/connect.ts";
-import { chooseWorkflowLisp, Definition } from "../workflow/definition.ts";
-import { usesWorkflowLanguage } from "../workflow/detect.ts";
+import type { Definition } from "../workflow/definition.ts";
 import { svgOf } from "../workflow/draw.ts";
-import { programOf } from "./program.ts";
 import type { ResultCache } from "./result_cache.ts";
-import { workflowFilesOf } from "./workflow_files.ts";
+import { setUp } from "./setup.ts";
 import type { Workspace } from "./workspace.ts";
 
 export interface EvaluationOptions {
@@ -41,24 +38,18 @@ export async function evaluateDocument(
   if (!file) return { forms: [], results: [], sources: [] };
   const forms = formsOf(file);
   const units = unitsOf(file, forms);
-  const program = programOf(workspace, tangled);
-  const workflow = usesWorkflowLanguage(document, file, forms) &&
-    workflowFilesOf(workspace, tangled);
-  const lisp = workflow
-    ? await chooseWorkflowLisp(document)
-    : await chooseLisp(document, workspace.project.config.lisps);
+  const { lisp, program, workflow = [], open } = await setUp(workspace, tangled);
 
   const evaluate = async (): Promise<Outcome[]> => {
     onStart?.(lisp);
-    await using session = await Session.open(lisp, program, signal);
-    const definition = workflow && new Definition(session, lisp, workflow);
-    if (definition) await definition.loadPrelude();
+    const { definition, ...opened } = await open(signal);
+    await using session = opened.session;
     const outcomes = await evaluateUnits(session, units, timeout);
     signal?.throwIfAborted();
     if (definition && !session.hasEnded) await addGraph(definition, forms, outcomes);
     return outcomes;
   };
-  const loaded = [...program.named.keys(), ...(workflow || []).map((it) => it.file)];
+  const loaded = [...program.named.keys(), ...workflow.map((it) => it.file)];
   const key = (): string => JSON.stringify([lisp.name, timeout, loaded.map(codeOf)]);
   const outcomes = await (cache?.through(document.name, key(), evaluate) ?? evaluate());
   const sources = [

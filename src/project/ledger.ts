@@ -1,6 +1,7 @@
 import { pathBelow } from "../system/files.ts";
 import { Journal } from "../system/journal.ts";
 import { stateFolder } from "../system/state.ts";
+import { type Kind, sourceOfOwner } from "./product.ts";
 
 /** What we know about a file that we wrote. */
 export interface Entry {
@@ -35,8 +36,10 @@ export class Ledger {
     return this.#journal.entries.get(name);
   }
 
-  get owners(): Iterable<string> {
-    return this.#owned.keys();
+  /** The paths of the sources that have outputs of a kind. */
+  sourcesOf(kind: Kind): string[] {
+    const owners = [...this.#owned.keys()].filter((owner) => owner.startsWith(kind + ":"));
+    return owners.map((owner) => sourceOfOwner(this.out, owner));
   }
 
   ownedBy(owner: string): Iterable<string> {

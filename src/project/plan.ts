@@ -9,9 +9,21 @@ import {
 } from "../system/files.ts";
 import { bytesOf, hashOf } from "../system/hash.ts";
 import type { Entry, Ledger } from "./ledger.ts";
-import { type Output, ownerOf, parseOwner, type Product } from "./product.ts";
+import { type Output, ownerOf, type Product, sourceOfOwner } from "./product.ts";
+
+/** The problems with each source's outputs, by its path. */
+export class Troubles extends Map<string, Problem[]> {
+  add(source: string, problem: Problem): void {
+    if (!this.get(source)?.push(problem)) this.set(source, [problem]);
+  }
+
+  get all(): Problem[] {
+    return [...this.values()].flat();
+  }
+}
 
 export interface Write {
+  readonly source: string;
   readonly name: string;
   readonly bytes: Uint8Array;
   readonly executable: boolean;
@@ -26,9 +38,7 @@ export interface Plan {
   readonly removals: string[];
   /** Changes to the ledger alone. */
   readonly notes: [string, Entry | null][];
-  readonly problems: Problem[];
-  /** The sources with an output that cannot be written. */
-  readonly blocked: Set<string>;
+  readonly troubles: Troubles;
 }
 
 interface Claim {
@@ -48,7 +58,9 @@ export function makePlan(
 }
 
 class Planner {
-  readonly #plan: Plan = { writes: [], removals: [], notes: [], problems: [], blocked: new Set() };
+  readonly #plan: Plan = { writes: [], removals: [], notes: [], troubles: new Troubles() };
+  /** The sources that cannot have all of their paths, and so get none. */
+  readonly #blocked = new Set<string>();
   readonly #rebuilt = new Set<string>();
   readonly #safeFolders = new Map<string, boolean>();
 
@@ -56,7 +68,7 @@ class Planner {
 
   async plan(products: readonly Product[]): Promise<Plan> {
     const claims = this.#claim(products);
-    const { blocked } = this.#plan;
+    const blocked = this.#blocked;
     for (const product of products) {
       if (blocked.has(product.source)) this.#rebuilt.delete(ownerOf(this.ledger.out, product));
     }
@@ -70,7 +82,7 @@ class Planner {
     return this.#plan;
   }
 
-  /** Gives each path to one source. A source that cannot have all of its paths gets none. */
+  /** Gives each path to one source. */
   #claim(products: readonly Product[]): Map<string, Claim> {
     const owners = products.map((product) => ownerOf(this.ledger.out, product));
     for (const owner of owners) this.#rebuilt.add(owner);
@@ -85,7 +97,7 @@ class Planner {
           if (!other.owners.includes(owners[index])) other.owners.push(owners[index]);
         } else {
           this.#reportShared(output, source, other.source);
-          this.#plan.blocked.add(other.source);
+          this.#block(other.source);
         }
       }
     });
@@ -103,7 +115,7 @@ class Planner {
       this.#block(source, errorAt(place, "replaces-source", message, "choose another folder"));
     } else if (!output.copyOf) {
       const [other] = this.#otherOwners(name);
-      if (other) this.#reportShared(output, source, parseOwner(this.ledger.out, other).source);
+      if (other) this.#reportShared(output, source, sourceOfOwner(this.ledger.out, other));
     }
   }
 
@@ -118,15 +130,17 @@ class Planner {
     this.#block(source, errorAt(place, "same-output", message, hint));
   }
 
-  #block(source: string, problem: Problem): void {
-    this.#plan.problems.push(problem);
-    this.#plan.blocked.add(source);
+  #block(source: string, problem?: Problem): void {
+    const { troubles } = this.#plan;
+    if (problem) troubles.add(source, problem);
+    else if (!troubles.has(source)) troubles.set(source, []);
+    this.#blocked.add(source);
   }
 
   /** The owners of a file that this build leaves as they are. */
   #otherOwners(name: string): string[] {
     return (this.ledger.get(name)?.owners ?? []).filter((owner) =>
-      !this.#rebuilt.has(owner) && statOrNothing(parseOwner(this.ledger.out, owner).source)
+      !this.#rebuilt.has(owner) && statOrNothing(sourceOfOwner(this.ledger.out, owner))
     );
   }
 
@@ -169,6 +183,7 @@ class Planner {
     const isOurs = replaces !== undefined && known?.hashes.includes(replaces);
     if (!info || info.isDirectory || isSame || isOurs || this.force) {
       this.#plan.writes.push({
+        source,
         name,
         bytes,
         executable,
@@ -181,7 +196,10 @@ class Planner {
       ? ["edited-output", "this file was edited after hin wrote it"]
       : ["foreign-output", "hin has no record of writing this file"];
     const hint = `move what you need into ${shownPath(source)}, then use --force`;
-    this.#plan.problems.push(errorAt(shownPath(path), code, `${what}, so it stays as it is`, hint));
+    this.#plan.troubles.add(
+      source,
+      errorAt(shownPath(path), code, `${what}, so it stays as it is`, hint),
+    );
   }
 
   async #planRemoval(name: string): Promise<void> {
@@ -194,7 +212,7 @@ class Planner {
         return void this.#plan.removals.push(name);
       }
       const message = "no document gives this file any more, but it was edited, so it stays";
-      this.#plan.problems.push(warningAt(shownPath(path), "edited-output", message));
+      this.#plan.troubles.add(path, warningAt(shownPath(path), "edited-output", message));
     }
     this.#plan.notes.push([name, null]);
   }

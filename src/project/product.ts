@@ -29,7 +29,6 @@ export function ownerOf(out: string, { kind, source }: Omit<Product, "outputs">)
   return `${kind}:${nameFrom(out, source)}`;
 }
 
-export function parseOwner(out: string, owner: string): { kind: string; source: string } {
-  const colon = owner.indexOf(":");
-  return { kind: owner.slice(0, colon), source: resolve(out, owner.slice(colon + 1)) };
+export function sourceOfOwner(out: string, owner: string): string {
+  return resolve(out, owner.slice(owner.indexOf(":") + 1));
 }

@@ -16,11 +16,15 @@ export interface LinkedProgram extends Program {
 }
 
 /** A document's files, after those of the project's other documents if it loads anything. */
-export function programOf(workspace: Workspace, tangled: Tangled): LinkedProgram {
+export function programOf(
+  workspace: Workspace,
+  tangled: Tangled,
+  loadsAnything = false,
+): LinkedProgram {
   const { document, files } = tangled;
   const path = workspace.pathOf(document.source);
   const name = withExtension(document.name, document.extension);
-  const others = files.some((file) => LOADS_FILES.test(file.text))
+  const others = loadsAnything || files.some((file) => LOADS_FILES.test(file.text))
     ? workspace.members.filter((member) => member !== path).flatMap((member) => {
       const other = workspace.read(member);
       return other instanceof HinError ? [] : [workspace.tangle(other)];

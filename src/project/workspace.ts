@@ -1,8 +1,7 @@
 import { dirname } from "@std/path/dirname";
 import { resolve } from "@std/path/resolve";
-import type { Reference } from "../document/blocks.ts";
 import type { Decoded } from "../document/decode.ts";
-import { codeBlocks, type Document, parseDocument } from "../document/document.ts";
+import { codeBlocks, type Document, parseDocument, type Use } from "../document/document.ts";
 import { HinError } from "../document/problem.ts";
 import type { Settings } from "../document/settings.ts";
 import type { Source } from "../document/source.ts";
@@ -12,12 +11,6 @@ import { type Tangled, tangleDocument } from "../tangle/tangle.ts";
 import { Selection } from "./discover.ts";
 import type { Project } from "./project.ts";
 import { readSource } from "./read.ts";
-
-/** A reference from one document into another. */
-export interface Use {
-  readonly from: Document;
-  readonly reference: Reference;
-}
 
 /** A project's documents, each read once. They are known by their absolute paths. */
 export class Workspace implements Library {
@@ -82,11 +75,11 @@ export class Workspace implements Library {
   }
 
   /** Takes `decoded` as the text at `path`, whatever is on the disk. */
-  add(path: string, decoded: Decoded): Document {
+  add(path: string, decoded: Decoded, isAllCode = false): Document {
     this.forget(path);
     const { syntax, lisp, lisps } = this.project.config;
     const name = this.nameOf(path);
-    const options = { name, flags: this.flags, defaults: { syntax, lisp }, lisps };
+    const options = { name, isAllCode, flags: this.flags, defaults: { syntax, lisp }, lisps };
     const document = parseDocument(decoded, options);
     this.#documents.set(path, document);
     this.#paths.set(document.source, path);
@@ -99,17 +92,27 @@ export class Workspace implements Library {
   }
 
   /** Adds text that has no file, such as standard input, as if it were in the root. */
-  addUnsaved(decoded: Decoded, name = "stdin.hin"): Document {
-    return this.add(pathBelow(this.project.root, name), decoded);
+  addUnsaved(decoded: Decoded, isAllCode = false): Document {
+    return this.add(pathBelow(this.project.root, "-.hin"), decoded, isAllCode);
   }
 
-  /** Drops what was read from `path`, and returns it. */
-  forget(path: string): Document | undefined {
+  /** Drops what was read from `path`. */
+  forget(path: string): void {
     const document = this.#documents.get(path);
     this.#documents.delete(path);
-    if (!document || document instanceof HinError) return undefined;
+    if (!document || document instanceof HinError) return;
     for (const [target] of this.referencesOut(document)) this.#users.get(target)?.delete(path);
-    return document;
+  }
+
+  /** Reads a file again. Returns what it was and what it is, or nothing if it is the same. */
+  reread(path: string): (Document | HinError)[] {
+    const before = this.read(path);
+    if (!(before instanceof HinError) && isUnchanged(path, before.source)) return [];
+    this.forget(path);
+    const after = this.read(path);
+    const isSameError = before instanceof HinError && after instanceof HinError &&
+      before.message === after.message;
+    return isSameError ? [] : [before, after];
   }
 
   /** Says that documents may have come or gone. */
@@ -170,5 +173,14 @@ export class Workspace implements Library {
         if (reference.document) yield [this.resolve(from, reference.document), { from, reference }];
       }
     }
+  }
+}
+
+function isUnchanged(path: string, source: Source): boolean {
+  try {
+    return readSource(path, source.path).source.text === source.text;
+  } catch (error) {
+    if (error instanceof HinError) return false;
+    throw error;
   }
 }

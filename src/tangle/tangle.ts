@@ -1,5 +1,5 @@
 import type { CodeBlock } from "../document/blocks.ts";
-import { codeBlocks, type Document } from "../document/document.ts";
+import { type Document, ownUses } from "../document/document.ts";
 import { type Family, familyOfPath } from "../document/families.ts";
 import { LIMITS } from "../document/limits.ts";
 import { extensionOf, normalizeName, staysInside, withExtension } from "../document/paths.ts";
@@ -127,10 +127,7 @@ function withShellHeader(code: string, lisp: string): string {
 
 function unusedChunks(document: Document, library: Library): Problem[] {
   if (document.chunks.size === 0) return [];
-  const used = new Set<string>();
-  for (const { references } of codeBlocks(document)) {
-    for (const reference of references) if (!reference.document) used.add(reference.name);
-  }
+  const used = new Set(ownUses(document).map((use) => use.reference.name));
   const problems: Problem[] = [];
   for (const [name, [{ header }]] of document.chunks) {
     if (header!.file !== undefined || used.has(name) || library.usesChunk(document, name)) continue;

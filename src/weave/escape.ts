@@ -16,3 +16,8 @@ export function urlOf(name: string): string {
     encodeURIComponent(part.toWellFormed()).replaceAll("(", "%28").replaceAll(")", "%29");
   return name.split("/").map(encode).join("/");
 }
+
+/** An SVG picture as the URL of an image, in which no script runs. */
+export function svgUrl(svg: string): string {
+  return `data:image/svg+xml;base64,${new TextEncoder().encode(svg).toBase64()}`;
+}

@@ -137,6 +137,9 @@ function show(value) {
   return values.filter((it) => it !== undefined).map((it) => repr(it, true)).join("\n");
 }
 
+// LIPS swallows rejections that nobody handles, which would otherwise end us with 0.
+Deno.exitCode = 1;
+
 const interpreter = new lips.Interpreter("hin", {
   stdin: inputPort(Boolean(program)),
   stdout: outputPort(Deno.stdout),
@@ -160,3 +163,4 @@ const requests = inputPort(true);
 for (let path; (path = requests.read_line()) !== lips.eof;) {
   await attempt(async () => send("value", show(await loadForms(path))));
 }
+Deno.exit(0);

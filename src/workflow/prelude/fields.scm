@@ -47,8 +47,10 @@
 
 ;; Code that evaluates the bindings in order, each seeing those before it, and makes an object.
 (define (%object-code maker bindings keys)
-  `(let* ,bindings
-     (,maker ,(%here) (%list ,@(map (lambda (key) `(%pair ',key ,key)) keys)))))
+  (if (null? bindings)
+      `(,maker ,(%here) (%list ,@(map (lambda (key) `(%pair ',key ,key)) keys)))
+      ;; The `let*` of LIPS refuses to bind a name twice.
+      `(let (,(car bindings)) ,(%object-code maker (cdr bindings) keys))))
 
 ;; Units, for `space 20 mebibytes` and `time 10 seconds`.
 (define (%unit size) (lambda (count) (* count size)))

@@ -7,15 +7,14 @@
 (define (%written value) (repr value #t))
 (define (%displayed value) (repr value))
 
+;; A symbol that is stored in a property turns into a string, but not inside a pair.
 (define-class %Object Object
-  (constructor (lambda (self kind fields)
-                 (set-object! self "kind" kind)
-                 (set-object! self "fields" fields))))
+  (constructor (lambda (self parts) (set-object! self "parts" parts))))
 (set-repr! %Object (lambda (object) (%describe object)))
-(define (%object kind fields) (new %Object kind fields))
+(define (%object kind fields) (new %Object (cons kind fields)))
 (define (%object? value) (instanceof %Object value))
-(define (%kind object) object.kind)
-(define (%fields object) object.fields)
+(define (%kind object) (car object.parts))
+(define (%fields object) (cdr object.parts))
 
 (define %load (--> (interaction-environment) (get "load")))
 (define (%here) (%without-root ((--> (interaction-environment) (get "%running")))))

@@ -104,7 +104,7 @@
   (let ((lists (filter pair? (map (lambda (key) (%field 'process object key '()))
                                   '(inputs outputs values)))))
     (let fix ((code (process-procedure object)))
-      (cond ((memq code lists)
+      (cond ((member code lists)
              (let ((items (%untagged code)))
                (if (= (length items) 1) (car items) (list 'quote items))))
             ((and (list? code) (pair? code) (not (eq? (car code) 'quote))) (map fix code))

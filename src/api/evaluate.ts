@@ -1,0 +1,81 @@
+import { evaluateDocument } from "../project/evaluation.ts";
+import type { FormResult } from "../tangle/results.ts";
+import { escapeHtml, svgUrl } from "../weave/escape.ts";
+import { piecesOf, type Shown } from "../weave/results.ts";
+import { type Opened, openFile, openText } from "./open.ts";
+import type { Options } from "./options.ts";
+
+/** What {@linkcode evaluate} and {@linkcode evaluateFile} take. */
+export interface EvaluateOptions extends Options {
+  /** The seconds that one form may take. Default: 20. */
+  timeout?: number;
+  /** Ends the Lisp, and rejects the call. */
+  signal?: AbortSignal;
+}
+
+/**
+ * Runs a document form by form in one Lisp session. A form that fails does not stop those after
+ * it. In Deno's Jupyter kernel, the array shows as output, values and pictures.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { evaluate } from "@hin/hin";
+ *
+ * const [, square] = await evaluate("define x\n  12\n* x\n  x");
+ * assertEquals(square.value, "144");
+ * assertEquals(square.position.line, 3);
+ * ```
+ *
+ * @throws {HinError} If the document has errors, or its Lisp is missing.
+ */
+export async function evaluate(
+  document: string,
+  options: EvaluateOptions = {},
+): Promise<FormResult[]> {
+  return await evaluateOpened(openText(document, options), options);
+}
+
+/**
+ * Like {@linkcode evaluate}, for a file.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { evaluateFile } from "@hin/hin";
+ *
+ * const results = await evaluateFile("docs/examples/roots.hin");
+ * assertEquals(results.filter((result) => result.error), []);
+ * ```
+ */
+export async function evaluateFile(
+  path: string | URL,
+  options: EvaluateOptions = {},
+): Promise<FormResult[]> {
+  return await evaluateOpened(openFile(path, options), options);
+}
+
+async function evaluateOpened(
+  { workspace, tangled }: Opened,
+  { timeout, signal }: EvaluateOptions,
+): Promise<FormResult[]> {
+  const { results } = await evaluateDocument(workspace, tangled, { timeout, signal });
+  const display = (): Record<string, string> => {
+    const pieces = results.flatMap(piecesOf);
+    return {
+      "text/plain": pieces.map(asText).join("\n"),
+      "text/html": pieces.map(asHtml).join(""),
+    };
+  };
+  return Object.defineProperty(results, Symbol.for("Jupyter.display"), { value: display });
+}
+
+function asText({ kind, text }: Shown): string {
+  return kind === "svg" ? "(a picture)" : kind === "value" ? `=> ${text}` : text.replace(/\n$/, "");
+}
+
+function asHtml(piece: Shown): string {
+  if (piece.kind === "svg") return `<img alt="A picture" src="${svgUrl(piece.text)}">`;
+  const style = piece.kind === "error" ? ' style="color: #d1342f"' : "";
+  return `<pre${style}>${escapeHtml(asText(piece))}</pre>`;
+}

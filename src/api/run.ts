@@ -1,0 +1,125 @@
+import type { Family } from "../document/families.ts";
+import { formatProblem } from "../document/format.ts";
+import { chooseLisp } from "../lisp/choose.ts";
+import { runProgram } from "../lisp/run.ts";
+import { programOf } from "../project/program.ts";
+import { type Tangled, tangleDocument } from "../tangle/tangle.ts";
+import { type Opened, openFile, openText } from "./open.ts";
+import { checked, type Options, parseText } from "./options.ts";
+
+/** What a program printed, and how it ended. */
+export interface RunResult {
+  /** Its standard output. */
+  stdout: string;
+  /** Its standard error. After a failure, this names the line that the author wrote. */
+  stderr: string;
+  /** Its exit code: 0 for success, 124 after a timeout. */
+  code: number;
+}
+
+/** Runs Lisp text in a way of your own. It also gets the options that the call had. */
+export type Executor = (
+  lisp: string,
+  context: RunOptions & { family: Family },
+) => RunResult | Promise<RunResult>;
+
+/** What the functions that run a whole program take. */
+export interface RunOptions extends Options {
+  /** The program's arguments. */
+  args?: readonly string[];
+  /** The program's input. Default: none. */
+  stdin?: string;
+  /** Ends the program, and all that it started, after this many seconds. */
+  timeout?: number;
+  /** Ends the program likewise, and rejects the call. */
+  signal?: AbortSignal;
+  /** Takes the place of the installed Lisp. */
+  executor?: Executor;
+}
+
+/**
+ * Translates a document and runs it, on an installed Lisp or else an embedded one.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { run } from "@hin/hin";
+ *
+ * assertEquals(await run("display\n  + 1\n    2"), { stdout: "3", stderr: "", code: 0 });
+ * ```
+ *
+ * @example With an executor
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { type Executor, run } from "@hin/hin";
+ *
+ * const echo: Executor = (lisp) => ({ stdout: lisp, stderr: "", code: 0 });
+ * assertEquals((await run("inc\n  1", { executor: echo })).stdout, "(inc\n  1)\n");
+ * ```
+ *
+ * @throws {HinError} If the document has errors or its Lisp is missing; not if the program fails.
+ */
+export function run(document: string, options: RunOptions = {}): Promise<RunResult> {
+  return runText(document, options, false);
+}
+
+/**
+ * Like {@linkcode run}, for a file. The project's other documents are on the load path.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { runFile } from "@hin/hin";
+ *
+ * assertEquals((await runFile("docs/examples/roots.hin")).code, 0);
+ * ```
+ */
+export async function runFile(path: string | URL, options: RunOptions = {}): Promise<RunResult> {
+  const opened = openFile(path, options);
+  return await (options.executor
+    ? runWith(options.executor, opened.tangled, options)
+    : runOpened(opened, options));
+}
+
+/**
+ * Runs ordinary Lisp. For a file of it, use {@linkcode runFile}, which goes by the ending.
+ *
+ * @example
+ * ```ts
+ * import { assertEquals } from "@std/assert";
+ * import { execute } from "@hin/hin";
+ *
+ * assertEquals((await execute("(display (* 6 7))", { lisp: "scheme" })).stdout, "42");
+ * ```
+ */
+export function execute(
+  lisp: string,
+  options: Omit<RunOptions, "syntax"> = {},
+): Promise<RunResult> {
+  return runText(lisp, { ...options, syntax: "plain" }, true);
+}
+
+async function runText(text: string, options: RunOptions, isAllCode: boolean): Promise<RunResult> {
+  if (!options.executor) return await runOpened(openText(text, options, isAllCode), options);
+  // An executor may need no permission, so this way needs none either.
+  const tangled = checked(tangleDocument(parseText(text, options, isAllCode)), options);
+  return await runWith(options.executor, tangled, options);
+}
+
+function runWith(executor: Executor, tangled: Tangled, options: RunOptions): ReturnType<Executor> {
+  return executor(tangled.program?.text ?? "", { ...options, family: tangled.document.family });
+}
+
+async function runOpened({ workspace, tangled }: Opened, options: RunOptions): Promise<RunResult> {
+  const { args, stdin = "", timeout, signal } = options;
+  const result = { stdout: "", stderr: "", code: 0 };
+  if (!tangled.program) return result;
+  const lisp = await chooseLisp(tangled.document, workspace.project.config.lisps);
+  const { code, problem } = await runProgram(lisp, programOf(workspace, tangled), {
+    ...{ args, stdin, timeout, signal },
+    stdout: (text) => result.stdout += text,
+    stderr: (text) => result.stderr += text,
+  });
+  signal?.throwIfAborted();
+  return { ...result, code, stderr: result.stderr + (problem ? formatProblem(problem) : "") };
+}

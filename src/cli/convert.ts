@@ -1,0 +1,19 @@
+import { convert, TARGETS } from "../convert/convert.ts";
+import type { Call } from "./call.ts";
+import { openDocument, openWorkspace, tangleOrThrow } from "./inputs.ts";
+import { say, writeOut } from "./terminal.ts";
+
+export async function main(call: Call): Promise<number> {
+  const target = call.choice("to", TARGETS) ?? "hindent3";
+  const workspace = openWorkspace(call, call.operands);
+  const document = await openDocument(
+    workspace,
+    call.operands[0],
+    !call.text("syntax")?.startsWith("hindent"),
+  );
+  writeOut(convert(tangleOrThrow(workspace, document, { extents: true }), target));
+  if (document.chunks.keys().some((name) => !name.startsWith("file: "))) {
+    say("named chunks were replaced by their code");
+  }
+  return 0;
+}

@@ -1,0 +1,11 @@
+import { errorAt, HinError, type Problem } from "../document/problem.ts";
+import { isSystemError } from "../system/files.ts";
+import { UsageError } from "./call.ts";
+
+/** What to tell the user about an error. A fault of our own is thrown on, with its stack. */
+export function problemsOf(error: unknown): readonly Problem[] {
+  if (error instanceof HinError) return error.problems;
+  if (error instanceof UsageError) return [errorAt("hin", "usage", error.message, error.hint)];
+  if (isSystemError(error)) return [errorAt("hin", "system", error.message)];
+  throw error;
+}

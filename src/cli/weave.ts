@@ -1,0 +1,49 @@
+import { Ledger } from "../project/ledger.ts";
+import { ResultCache } from "../project/result_cache.ts";
+import type { Built } from "../project/tangle_products.ts";
+import { Weaver, type WeaverOptions } from "../project/weaver.ts";
+import { statOrNothing } from "../system/files.ts";
+import type { Call } from "./call.ts";
+import { deliver } from "./deliver.ts";
+import { openDocuments } from "./inputs.ts";
+import { interruptible } from "./interrupt.ts";
+import { sayOnce } from "./terminal.ts";
+
+export async function main(call: Call): Promise<number> {
+  const inputs = await openDocuments(call);
+  const { workspace, paths, toStdout } = inputs;
+  const ledger = new Ledger(workspace.project.out);
+  const weave = async (signal?: AbortSignal): Promise<number> => {
+    const weaver = new Weaver(workspace, weaverOptions(call, ledger.out, toStdout));
+    const built: Built[] = [];
+    if (call.has("html") && !toStdout) {
+      // Pages from earlier builds are part of the site, so weaving one keeps the links to them.
+      ledger.refresh();
+      const earlier = ledger.sourcesOf("html").filter((path) => statOrNothing(path)?.isFile);
+      workspace.expect(earlier);
+      weaver.setSite(new Set([...paths, ...earlier]));
+      built.push(weaver.siteFiles());
+    }
+    for (const path of paths) built.push(await weaver.page(path, signal));
+    return await deliver(call, inputs, ledger, weaver.kind, built);
+  };
+  return await (call.has("eval") ? interruptible(weave) : weave());
+}
+
+export function weaverOptions(
+  call: Call,
+  out: string,
+  alone: boolean,
+): WeaverOptions {
+  const timeout = call.seconds("timeout");
+  const cache = new ResultCache(out, {
+    read: !call.has("force"),
+    write: !alone && !call.has("check"),
+  });
+  return {
+    html: call.has("html") || call.has("serve"),
+    rawHtml: call.has("raw-html"),
+    alone,
+    evaluation: call.has("eval") ? { timeout, cache, onStart: sayOnce } : undefined,
+  };
+}

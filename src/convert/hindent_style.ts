@@ -1,0 +1,28 @@
+import type { Original } from "./verbatim.ts";
+import type { Style, Word } from "./style.ts";
+
+const SWITCH_LINE = /(\\*)\n(?=\.[ \t\u00a0]*\n)/g;
+
+export const HINDENT: Style = {
+  /** A lone period would switch to prose even inside a string, so it is written another way. */
+  respell(token, family) {
+    return token.replace(SWITCH_LINE, (whole, slashes: string) => {
+      if (token.startsWith("#|")) return whole + " ";
+      if (family === "common-lisp") return whole + "\\";
+      return slashes.length % 2 === 1 ? slashes.slice(1) : slashes + "\\n";
+    });
+  },
+  guard: (line, family) =>
+    !/^<<.*>>=?\s*(;|$)/.test(line) ? "" : family === "clojure" ? ", " : "#||# ",
+  headLine: line,
+  listLine: (_, text) => text,
+  elementLines: (words, original) => [line(words, original)],
+  groupLine: () => ".",
+  quotesLines: false,
+  allowsBlankLines: true,
+};
+
+function line(words: readonly Word[], original: Original): string {
+  const text = words.map((word) => word.text).join(" ");
+  return /^\.(\s|$)/.test(text) ? `. ${text}` : original.guard(text) + text;
+}

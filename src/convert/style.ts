@@ -1,0 +1,43 @@
+import type { Family } from "../document/families.ts";
+import { atomText, isDatum, type List, type Node } from "../notation/node.ts";
+import type { Original } from "./verbatim.ts";
+
+/** A datum that is ready to stand on a line. `text` is ordinary Lisp. */
+export interface Word {
+  readonly node: Node;
+  readonly text: string;
+  /** Whether it is a list of parameters or bindings rather than a call. */
+  readonly isBindings?: boolean;
+}
+
+/** How one notation writes what the layout decides on. */
+export interface Style {
+  respell(token: string, family: Family): string;
+  guard(line: string, family: Family): string;
+  /** A line that starts a list, which goes on in the lines below it. */
+  headLine(words: readonly Word[], original: Original): string;
+  /** A line that is a whole list. */
+  listLine(list: List, text: string, original: Original): string;
+  /** Lines whose words are elements of the list above, each on its own. */
+  elementLines(words: readonly Word[], original: Original): string[];
+  /** The line that opens a list whose first element is on the next line, after a quote if any. */
+  groupLine(quote: string): string;
+  /** Whether a quote and a blank before a line quote that line's list. */
+  readonly quotesLines: boolean;
+  /** Whether a blank line may stand inside a form. */
+  readonly allowsBlankLines: boolean;
+}
+
+const BINDERS = /^(let|do$|lambda|λ|fn$|flet|labels|parameterize|syntax-rules|receive|with-syntax)/;
+
+/** Whether the datum at `index` of a form binds names, as in `let` and `lambda`. */
+export function isBindings(text: string, data: readonly Node[], index: number): boolean {
+  const position = data[1]?.kind === "atom" && atomText(text, data[0]) === "let" ? 2 : 1;
+  return index === position && BINDERS.test(atomText(text, data[0]) ?? "");
+}
+
+/** A list in parentheses that holds only data, and some. */
+export function isSimpleList(node: Node): node is List {
+  return node.kind === "list" && node.open === "(" && node.items.some(isDatum) &&
+    node.items.every((item) => isDatum(item) || item.kind === "newline");
+}

@@ -1,0 +1,51 @@
+import { atomText, isDatum, type List } from "../notation/node.ts";
+import { isBindings, isSimpleList, type Style, type Word } from "./style.ts";
+import { flatText, type Original } from "./verbatim.ts";
+
+const NEEDS_BRACES = /^(\\\\|\$|<\*|\*>|\$\$\$|!.*)$/;
+const INFIX = /^([-+*/=<>]|<=|>=)$/;
+const FUNCTION_NAME = /^[a-z][\w!?*<>=/+:-]*$/i;
+
+export const SWEET: Style = {
+  respell: (token) => token,
+  guard: () => "",
+  headLine: (words, original) => words.map((word) => spelled(word, original)).join(" "),
+  listLine(list, text, original) {
+    const words = wordsOf(list, original);
+    const isOneWord = words.length === 1 || isInfix(words);
+    return isOneWord ? spelled({ node: list, text }, original) : SWEET.headLine(words, original);
+  },
+  elementLines(words, original) {
+    const texts = words.map((word) => spelled(word, original));
+    return texts.length === 2 && texts[0] !== "." ? [texts.join(" \\\\ ")] : texts;
+  },
+  groupLine: (quote) => `${quote} \\\\`.trimStart(),
+  quotesLines: true,
+  allowsBlankLines: false,
+};
+
+function wordsOf(list: List, original: Original): Word[] {
+  const data = list.items.filter(isDatum);
+  return data.map((node, index) => ({
+    node,
+    text: flatText(original, node)!,
+    isBindings: isBindings(original.text, data, index),
+  }));
+}
+
+function isInfix(words: readonly Word[]): boolean {
+  return words.length === 3 && INFIX.test(words[0].text) && words[1].text !== ".";
+}
+
+/** A call as `f(x)`, and arithmetic as `{a + b}`. */
+function spelled({ node, text, isBindings }: Word, original: Original): string {
+  if (node.kind === "atom") return NEEDS_BRACES.test(text) ? `{${text}}` : text;
+  if (isBindings || !isSimpleList(node) || flatText(original, node) === undefined) return text;
+  const words = wordsOf(node, original);
+  const [head, ...rest] = words.map((word) =>
+    word.node.kind === "atom" ? word.text : spelled(word, original)
+  );
+  if (isInfix(words)) return `{${rest[0]} ${head} ${rest[1]}}`;
+  const name = atomText(original.text, words[0].node) ?? "";
+  return FUNCTION_NAME.test(name) && name !== "quote" ? `${head}(${rest.join(" ")})` : text;
+}

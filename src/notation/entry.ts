@@ -1,0 +1,20 @@
+import type { Family } from "../document/families.ts";
+import { Lexer } from "../document/lexer.ts";
+import type { Syntax } from "../document/settings.ts";
+
+/** Whether lines typed at a prompt are ready to run: nothing is open, and the last one is blank. */
+export function isComplete(
+  entry: string,
+  { syntax, family }: { syntax: Syntax; family: Family },
+): boolean {
+  const lexer = new Lexer(entry, family);
+  let depth = 0;
+  while (lexer.next() !== "end") {
+    if (lexer.unclosed) return false;
+    const { kind, token } = lexer;
+    const collects = syntax === "sweet" ? Number(token === "<*") - Number(token === "*>") : 0;
+    depth += Number(kind === "open") - Number(kind === "close") + collects;
+  }
+  const isIndented = syntax !== "plain" && syntax !== "curly";
+  return depth <= 0 && (!isIndented || /\n[ \t]*\n$/.test(entry));
+}

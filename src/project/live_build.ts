@@ -1,0 +1,203 @@
+import { dirname } from "@std/path/dirname";
+import type { Document } from "../document/document.ts";
+import { extensionOf } from "../document/paths.ts";
+import { HinError, type Problem } from "../document/problem.ts";
+import { isWithin, nameFrom, realPathOrNothing, statOrNothing } from "../system/files.ts";
+import { stateFolder } from "../system/state.ts";
+import { commit, type Outcome } from "./commit.ts";
+import { isPassedOver, type Selection } from "./discover.ts";
+import { Ledger } from "./ledger.ts";
+import type { Kind } from "./product.ts";
+import { type Built, productsOf, tangleProducts } from "./tangle_products.ts";
+import { Weaver, type WeaverOptions } from "./weaver.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** Pages are woven a few at a time, so that a save in between is tangled at once. */
+const PAGES_AT_A_TIME = 20;
+/** How long to wait for another save before weaving, and before indexing the whole site. */
+const PAGE_DELAY = 25, SITE_DELAY = 400;
+
+/** Hears of each step of a build: what it wrote, and what it found wrong. */
+export type StepListener = (outcome: Outcome, problems: readonly Problem[]) => void;
+
+/** A project that is kept built: each change redoes only what it affects. */
+export class LiveBuild {
+  readonly #ledger: Ledger;
+  readonly #weaver: Weaver;
+  #documents = new Set<string>();
+  /** For a document that is a link, its target and its own path. */
+  readonly #linked = new Map<string, string>();
+  readonly #blocked = new Set<string>();
+  readonly #problems = new Map<string, readonly Problem[]>();
+  readonly #stalePages = new Set<string>();
+  #weaving: "idle" | "changed" | "pages" | "site" = "idle";
+  #hasNewMembers = false;
+
+  constructor(
+    readonly workspace: Workspace,
+    private readonly selection: Selection,
+    weaving: WeaverOptions,
+    private readonly onStep: StepListener,
+  ) {
+    this.#ledger = new Ledger(workspace.project.out);
+    this.#weaver = new Weaver(workspace, weaving);
+  }
+
+  get size(): number {
+    return this.#documents.size;
+  }
+
+  has(path: string): boolean {
+    return this.#documents.has(path);
+  }
+
+  /** Everything that is wrong now. */
+  get problems(): Problem[] {
+    return [...this.#problems.values()].flat();
+  }
+
+  /** The milliseconds of quiet after which `weaveNext` has work, if it has any. */
+  get delay(): number | undefined {
+    return { idle: undefined, changed: PAGE_DELAY, pages: 0, site: SITE_DELAY }[this.#weaving];
+  }
+
+  /** The folders to watch, and for each whether those below it count too. */
+  folders(): Map<string, boolean> {
+    const { root } = this.workspace.project;
+    const deep = this.selection.bases.filter((base) => statOrNothing(base)?.isDirectory);
+    const folders = new Map([[root, false], ...deep.map((base) => [base, true] as const)]);
+    const files = [...this.selection.bases, ...this.workspace.known, ...this.#linked.keys()];
+    for (
+      const path of files.filter((path) =>
+        !deep.some((base) => base !== path && isWithin(base, path))
+      )
+    ) {
+      if (path === root) continue;
+      // The folders above tell when one below them comes back.
+      for (let folder = dirname(path); !folders.has(folder); folder = dirname(folder)) {
+        folders.set(folder, false);
+        if (!isWithin(root, folder)) break;
+      }
+    }
+    return folders;
+  }
+
+  isSource(path: string): boolean {
+    return this.workspace.knows(path) || this.#linked.has(path);
+  }
+
+  /** Whether a change at `path` can change an output. */
+  matters(path: string): boolean {
+    const { root, out } = this.workspace.project;
+    if (this.isSource(path)) return true;
+    if (isWithin(out, path) && !isWithin(out, root)) return false;
+    if (isWithin(root, path) && nameFrom(root, path).split("/").some(isPassedOver)) return false;
+    return this.#mayHoldDocuments(path) || this.#weaver.pagesUsing(path).length > 0;
+  }
+
+  #mayHoldDocuments(path: string): boolean {
+    const info = statOrNothing(path);
+    if (info) return info.isDirectory || this.selection.mayTake(path);
+    // What is gone may have been a folder. Editors' drafts, which go all the time, are spared this.
+    return extensionOf(path) === ".hin" ||
+      this.#documents.values().some((it) => isWithin(path, it));
+  }
+
+  /** Tangles what the changes affect, and says whether any document did change. */
+  async update(changes: Iterable<string> | "all"): Promise<boolean> {
+    const { workspace } = this;
+    const paths = changes === "all"
+      ? []
+      : [...changes].map((path) => this.#linked.get(path) ?? path);
+    const isSave = (path: string): boolean =>
+      this.#documents.has(path) ? statOrNothing(path) !== undefined : !this.#mayHoldDocuments(path);
+    const isWider = changes === "all" || !paths.every(isSave);
+    const changed = new Set(isWider ? this.#findDocuments() : []);
+
+    const affected = new Set<string>();
+    for (const path of isWider ? [...workspace.known] : paths.filter((it) => workspace.knows(it))) {
+      const versions = workspace.reread(path);
+      if (versions.length > 0) changed.add(path);
+      // The chunks that it starts or stops to use change their warnings and their links.
+      for (const version of versions.filter((it): it is Document => !(it instanceof HinError))) {
+        for (const [target] of workspace.referencesOut(version)) affected.add(target);
+      }
+    }
+    const hasLostOutputs = changed.size > 0 && !statOrNothing(stateFolder(workspace.project.out));
+    const retried = hasLostOutputs ? this.#documents : changed.size > 0 ? this.#blocked : [];
+    const stale = [...new Set([...workspace.withDependents(changed), ...affected, ...retried])]
+      .filter((path) => this.#documents.has(path));
+
+    const pages = [...changes === "all" ? [] : paths, ...changed].filter((path) =>
+      changed.has(path) || !workspace.knows(path)
+    ).flatMap((path) => this.#weaver.pagesUsing(path));
+    for (const path of [...stale, ...pages]) this.#stalePages.add(path);
+    if (changed.size + this.#stalePages.size > 0 || this.#hasNewMembers) this.#weaving = "changed";
+    if (changed.size === 0 && !this.#hasNewMembers) return false;
+    await this.#commit("tangle", await tangleProducts(workspace, stale), this.#hasNewMembers);
+    return changed.size > 0;
+  }
+
+  /** Returns the documents that came or went. */
+  #findDocuments(): string[] {
+    const before = this.#documents;
+    const { paths } = this.selection.find();
+    this.#documents = new Set(paths);
+    this.workspace.expect(paths);
+    this.workspace.forgetMembers();
+    this.#linked.clear();
+    for (const path of paths) {
+      const target = statOrNothing(path, false)?.isSymlink && realPathOrNothing(path);
+      if (target) this.#linked.set(target, path);
+    }
+    for (const path of before.difference(this.#documents)) {
+      this.#weaver.forget(path);
+      this.#stalePages.delete(path);
+      for (const kind of ["tangle", this.#weaver.kind]) this.#problems.delete(`${kind}:${path}`);
+    }
+    const moved = [...before.symmetricDifference(this.#documents)];
+    this.#hasNewMembers ||= moved.length > 0 || before.size === 0;
+    return moved;
+  }
+
+  /** Does the next piece of weaving. */
+  async weaveNext(signal: AbortSignal): Promise<void> {
+    const weaver = this.#weaver;
+    const state = this.#weaving;
+    // Should this step fail, the next change starts it again.
+    this.#weaving = "idle";
+    if (state === "site") return await this.#commit(weaver.kind, [weaver.siteFiles()], false);
+    if (state === "changed") {
+      for (const path of weaver.setSite(this.#documents)) this.#stalePages.add(path);
+    }
+    const sweeps = this.#hasNewMembers;
+    const paths = [...this.#stalePages.values().take(PAGES_AT_A_TIME)];
+    // An index.hin that came takes over the index page, which must be let go of first.
+    const built = sweeps ? [weaver.siteFiles()] : [];
+    for (const path of paths) built.push(await weaver.page(path, signal));
+    await this.#commit(weaver.kind, built, sweeps);
+    this.#hasNewMembers = false;
+    for (const path of paths) this.#stalePages.delete(path);
+    this.#weaving = this.#stalePages.size > 0 ? "pages" : "site";
+  }
+
+  async #commit(kind: Kind, built: readonly Built[], sweeps: boolean): Promise<void> {
+    const covers = (source: string): boolean => this.selection.covers(source);
+    const sweep = sweeps ? { kind, covers } : undefined;
+    const outcome = await commit(this.#ledger, productsOf(built), { sweep });
+    const found: Problem[] = [];
+    for (const { path, problems } of built) {
+      const own = [...problems, ...outcome.troubles.get(path) ?? []];
+      const tangled = new Set(
+        this.#problems.get(`tangle:${path}`)?.map((it) => JSON.stringify(it)),
+      );
+      const fresh = kind === "tangle" ? own : own.filter((it) => !tangled.has(JSON.stringify(it)));
+      if (fresh.length > 0) this.#problems.set(`${kind}:${path}`, fresh);
+      else this.#problems.delete(`${kind}:${path}`);
+      if (outcome.troubles.has(path)) this.#blocked.add(path);
+      else if (kind === "tangle") this.#blocked.delete(path);
+      found.push(...fresh);
+    }
+    this.onStep(outcome, [...found, ...outcome.troubles.all]);
+  }
+}

@@ -1,0 +1,183 @@
+import type { Document } from "../document/document.ts";
+import { extensionOf, staysInside, withExtension } from "../document/paths.ts";
+import { HinError, type Problem } from "../document/problem.ts";
+import { isWithin, pathBelow, realPathOrNothing, statOrNothing } from "../system/files.ts";
+import type { FormResult } from "../tangle/results.ts";
+import type { Tangled } from "../tangle/tangle.ts";
+import { weaveHtml } from "../weave/html.ts";
+import { weaveMarkdown } from "../weave/markdown.ts";
+import { INDEX_PAGE, type Navigation, SEARCH_INDEX } from "../weave/page.ts";
+import { type Abstract, abstractOf, Site } from "../weave/site.ts";
+import type { Surroundings, Target, Woven } from "../weave/surroundings.ts";
+import { isPassedOver } from "./discover.ts";
+import type { EvaluationOptions } from "./evaluation.ts";
+import type { Kind, Output } from "./product.ts";
+import type { Built } from "./tangle_products.ts";
+import type { Workspace } from "./workspace.ts";
+
+export interface WeaverOptions {
+  html?: boolean;
+  rawHtml?: boolean;
+  /** Each page stands alone, as on standard output: no site, and no files beside it. */
+  alone?: boolean;
+  /** Without it, nothing runs. */
+  evaluation?: EvaluationOptions;
+}
+
+/** What a page was made from, apart from its own document. */
+interface Ingredients {
+  paths: Set<string>;
+  navigation?: string;
+}
+
+/** Makes a project's pages, and knows which of them a change affects. */
+export class Weaver {
+  readonly kind: Kind;
+  readonly #abstracts = new WeakMap<Document, Abstract>();
+  readonly #ingredients = new Map<string, Ingredients>();
+  #site: Site | undefined;
+  #titles = "";
+
+  constructor(private readonly workspace: Workspace, private readonly options: WeaverOptions) {
+    this.kind = options.html ? "html" : "markdown";
+  }
+
+  /** Makes these documents the site. Returns the pages whose navigation that changes. */
+  setSite(paths: Iterable<string>): string[] {
+    if (!this.options.html || this.options.alone) return [];
+    const documents = [...paths].map((path) => this.workspace.read(path))
+      .filter((document): document is Document => !(document instanceof HinError));
+    const abstracts = documents.length > 1 ? documents.map((it) => this.#abstractOf(it)) : [];
+    this.#site = abstracts.length > 0
+      ? new Site(abstracts, this.workspace.project.config.title)
+      : undefined;
+
+    const titles = abstracts.map(({ name, title }) => name + title).join("\n");
+    if (titles === this.#titles) return [];
+    this.#titles = titles;
+    return [...this.#ingredients]
+      .filter(([path, { navigation }]) => navigation !== JSON.stringify(this.#navigationFor(path)))
+      .map(([path]) => path);
+  }
+
+  /** The pages that took something from the file at `path`. */
+  pagesUsing(path: string): string[] {
+    return [...this.#ingredients].filter(([, { paths }]) => paths.has(path)).map(([page]) => page);
+  }
+
+  forget(path: string): void {
+    this.#ingredients.delete(path);
+  }
+
+  /** The index page and the search index. A single page has neither. */
+  siteFiles(): Built {
+    const { root } = this.workspace.project;
+    const files = {
+      [INDEX_PAGE]: this.#site?.indexPage(),
+      [SEARCH_INDEX]: this.#site?.searchIndex(),
+    };
+    const outputs = Object.entries(files).flatMap(([name, content]) =>
+      content === undefined ? [] : { name, content, place: name }
+    );
+    return { path: root, problems: [], product: { kind: this.kind, source: root, outputs } };
+  }
+
+  async page(path: string, signal?: AbortSignal): Promise<Built> {
+    const navigation = this.#navigationFor(path);
+    const paths = new Set<string>();
+    this.#ingredients.set(path, { paths, navigation: JSON.stringify(navigation) });
+    try {
+      const tangled = this.workspace.tangle(this.workspace.load(path), { extents: true });
+      if (tangled.isFaulty) return { path, problems: tangled.problems };
+      const results = await this.#evaluate(tangled, paths, signal);
+      const { html, rawHtml, alone } = this.options;
+      const request = { results, surroundings: this.#surroundings(tangled, paths) };
+      const woven = html
+        ? await weaveHtml(tangled, { ...request, rawHtml, navigation })
+        : weaveMarkdown(tangled, { ...request, inlinePictures: alone });
+      const errors = (results ?? []).flatMap((result): Problem[] =>
+        result.error ? [result.error] : []
+      );
+      return {
+        path,
+        problems: [...tangled.problems, ...woven.problems, ...errors],
+        product: { kind: this.kind, source: path, outputs: this.#outputs(tangled.document, woven) },
+      };
+    } catch (error) {
+      if (!(error instanceof HinError)) throw error;
+      return { path, problems: error.problems };
+    }
+  }
+
+  async #evaluate(
+    tangled: Tangled,
+    used: Set<string>,
+    signal?: AbortSignal,
+  ): Promise<FormResult[] | undefined> {
+    if (!this.options.evaluation) return undefined;
+    const { evaluateDocument } = await import("./evaluation.ts");
+    const { results, sources } = await evaluateDocument(this.workspace, tangled, {
+      ...this.options.evaluation,
+      signal,
+    });
+    for (const path of sources) used.add(path);
+    return results;
+  }
+
+  #navigationFor(path: string): Navigation | undefined {
+    return this.#site?.navigationFor(withExtension(this.workspace.nameOf(path), ".html"));
+  }
+
+  #abstractOf(document: Document): Abstract {
+    const known = this.#abstracts.get(document) ??
+      abstractOf(document, this.options.rawHtml ?? false);
+    this.#abstracts.set(document, known);
+    return known;
+  }
+
+  #surroundings({ document, files }: Tangled, used: Set<string>): Surroundings {
+    const { workspace } = this;
+    const base = workspace.baseOf(workspace.pathOf(document.source));
+    const uses = workspace.usesOf(document);
+    for (const { from } of uses) used.add(workspace.pathOf(from.source));
+    return {
+      uses,
+      open: (relative) => workspace.load(workspace.resolve(document, relative)),
+      find: (name) => {
+        if (!staysInside(name)) return undefined;
+        if (files.some((file) => file.name === name)) return { kind: "output" };
+        used.add(pathBelow(base, name));
+        return this.#find(base, name);
+      },
+    };
+  }
+
+  #find(base: string, name: string): Target | undefined {
+    const path = pathBelow(base, name);
+    const info = statOrNothing(path);
+    if (!info) return name === INDEX_PAGE && this.#site ? { kind: "output" } : undefined;
+    if (extensionOf(name) === ".hin") {
+      const other = this.workspace.read(path);
+      if (other instanceof HinError) return undefined;
+      return { kind: "document", outline: this.#abstractOf(other).outline };
+    }
+    // A page must not carry a hidden file, or one from outside the project, into a site.
+    const isPrivate = name.split("/").some(isPassedOver) ||
+      !isWithin(realPathOrNothing(base)!, realPathOrNothing(path)!);
+    if (isPrivate) return undefined;
+    const isInPlace = path === pathBelow(this.workspace.project.out, name);
+    return { kind: info.isFile && !isInPlace ? "file" : "output" };
+  }
+
+  #outputs(document: Document, { text, files, pictures = new Map() }: Woven): Output[] {
+    const place = document.source.path;
+    const name = withExtension(document.name, this.options.html ? ".html" : ".md");
+    const base = this.workspace.baseOf(this.workspace.pathOf(document.source));
+    const copies = (this.options.alone ? [] : [...files]).map((name) => {
+      const copyOf = pathBelow(base, name);
+      return { name, place, copyOf, content: Deno.readFileSync(copyOf) };
+    });
+    const drawn = [...pictures].map(([name, content]) => ({ name, place, content }));
+    return [{ name, place, content: text }, ...copies, ...drawn];
+  }
+}

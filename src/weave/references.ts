@@ -1,0 +1,110 @@
+import type { CodeBlock, Reference } from "../document/blocks.ts";
+import { type Document, ownUses } from "../document/document.ts";
+import { relativeName, withExtension } from "../document/paths.ts";
+import { lineIndex } from "../document/source.ts";
+import { atomText } from "../notation/node.ts";
+import { definedName, formsOf } from "../tangle/forms.ts";
+import { originOf, type Tangled } from "../tangle/tangle.ts";
+import { escapeHtml, urlOf } from "./escape.ts";
+import type { Surroundings } from "./surroundings.ts";
+
+/** A chunk lists this many of its parts and uses; the index has all of them. */
+const MOST_LISTED = 12;
+
+/** The links between a page's chunks, and from its names to their definitions. */
+export class References {
+  /** The line, from 1, of each top-level name's first definition. */
+  readonly definitions: Map<string, number> = new Map();
+  readonly #document: Document;
+  readonly #uses = new Map<string, string[]>();
+
+  constructor(tangled: Tangled, private readonly surroundings?: Surroundings) {
+    const document = this.#document = tangled.document;
+    for (
+      const { from, reference: { name, offset } } of [
+        ...ownUses(document),
+        ...surroundings?.uses ?? [],
+      ]
+    ) {
+      const link = this.#link(from, offset);
+      if (!this.#uses.get(name)?.push(link)) this.#uses.set(name, [link]);
+    }
+
+    for (const file of tangled.files) {
+      for (const form of formsOf(file)) {
+        const node = definedName(file, form);
+        const name = atomText(file.text, node);
+        if (!name || this.definitions.has(name)) continue;
+        const { source, offset } = originOf(file, lineIndex(file, node!.start));
+        if (source === document.source) this.definitions.set(name, lineIndex(source, offset) + 1);
+      }
+    }
+  }
+
+  /** A reference's text as a link to its chunk. */
+  referenceLink({ name, document: path, offset, markEnd }: Reference): string {
+    const target = path ? this.surroundings?.open(path) : this.#document;
+    const header = target?.chunks.get(name)?.[0].header;
+    const text = escapeHtml(this.#document.source.text.slice(offset, markEnd));
+    return header
+      ? `<a class="chunk" href="${this.#href(target!, header.offset)}">${text}</a>`
+      : text;
+  }
+
+  /** The sentences under a chunk's block, about its other parts and its uses. */
+  notesOn(block: CodeBlock): string {
+    const { name } = block.header!;
+    const parts = this.#document.chunks.get(name)!;
+    const link = (part: CodeBlock): string => this.#link(this.#document, part.header!.offset);
+    const index = indexOfPart(parts, block);
+    const uses = this.#uses.get(name) ?? [];
+    return [
+      index > 0 && `Continues ${link(parts[index - 1])}.`,
+      index + 1 < parts.length && `Continued at ${link(parts[index + 1])}.`,
+      uses.length > 0 &&
+      `Used at ${uses.slice(0, MOST_LISTED).join(", ")}${uses.length > MOST_LISTED ? ", …" : "."}`,
+    ].filter(Boolean).join(" ");
+  }
+
+  /** The index of chunks and names, or "" when there are none. */
+  index(): string {
+    const chunks = [...this.#document.chunks].sort(byName).map(([name, [{ header }]]) => {
+      const uses = this.#uses.get(name);
+      return `<li><a href="${this.#href(this.#document, header!.offset)}">${escapeHtml(name)}</a>` +
+        `${uses ? ` <small>used at ${uses.join(", ")}</small>` : ""}</li>`;
+    });
+    const names = [...this.definitions].sort(byName).map(([name, line]) =>
+      `<li><a href="#L${line}"><code>${escapeHtml(name)}</code></a></li>`
+    );
+    const list = (title: string, items: string[]): string =>
+      items.length > 0 ? `<h3>${title}</h3>\n<ul>${items.join("\n")}</ul>\n` : "";
+    if (chunks.length + names.length === 0) return "";
+    return `<section class="index" id="hin-index">\n<h2>Index</h2>\n` +
+      `${list("Chunks", chunks)}${list("Names", names)}</section>\n`;
+  }
+
+  #href(target: Document, offset: number): string {
+    const page = relativeName(this.#document.name, withExtension(target.name, ".html"));
+    return `${target === this.#document ? "" : urlOf(page)}#L${
+      lineIndex(target.source, offset) + 1
+    }`;
+  }
+
+  #link(target: Document, offset: number): string {
+    const line = lineIndex(target.source, offset) + 1;
+    const text = target === this.#document ? `line ${line}` : `${escapeHtml(target.name)}:${line}`;
+    return `<a href="${this.#href(target, offset)}">${text}</a>`;
+  }
+}
+
+function byName([a]: [string, unknown], [b]: [string, unknown]): number {
+  return a.toLowerCase() < b.toLowerCase() ? -1 : 1;
+}
+
+const partIndexes = new WeakMap<CodeBlock, number>();
+
+/** Searching the parts for each of them would be quadratic. */
+function indexOfPart(parts: readonly CodeBlock[], block: CodeBlock): number {
+  if (!partIndexes.has(block)) parts.forEach((part, index) => partIndexes.set(part, index));
+  return partIndexes.get(block)!;
+}

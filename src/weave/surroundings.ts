@@ -1,0 +1,33 @@
+import type { Document, Use } from "../document/document.ts";
+import type { Problem } from "../document/problem.ts";
+import type { FormResult } from "../tangle/results.ts";
+import type { Outline } from "./outline.ts";
+
+/** What a relative link leads to. A file has to be copied; an output is there already. */
+export type Target = { kind: "document"; outline: Outline } | { kind: "file" | "output" };
+
+/** What a page needs to know about the project around its document. */
+export interface Surroundings {
+  /** `name` is below the project's root. */
+  find(name: string): Target | undefined;
+  /** The document that `<<path#name>>` means. */
+  open(path: string): Document | undefined;
+  /** The references that other documents make to this one's chunks. */
+  readonly uses: readonly Use[];
+}
+
+export interface WeaveRequest {
+  /** One for each top-level form of the program. */
+  results?: readonly FormResult[];
+  /** Without them, only links within the page are checked. */
+  surroundings?: Surroundings;
+}
+
+export interface Woven {
+  readonly text: string;
+  readonly problems: readonly Problem[];
+  /** The local files that it links to, by their names below the root. */
+  readonly files: ReadonlySet<string>;
+  /** Pictures that it needs as files of their own, by name. */
+  readonly pictures?: ReadonlyMap<string, string>;
+}
