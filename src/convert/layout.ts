@@ -114,8 +114,9 @@ export class Layout {
     const { text } = this.original;
     const data = list.items.filter(isDatum);
     const firstBreak = list.items.findIndex((item) => item.kind === "newline");
-    const isAuthors = firstBreak > 1;
     const head = atomText(text, data[0]) ?? "";
+    // Clauses belong under one another, also where the author had the first beside the head.
+    const isAuthors = firstBreak > 1 && head !== "cond";
     const wanted = 1 + argumentsWithHead(head) + Number(head === "let" && data[1]?.kind === "atom");
     const words: Word[] = [];
     let width = 0;

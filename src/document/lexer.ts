@@ -29,7 +29,8 @@ interface LexerOptions {
   loneBars?: boolean;
 }
 
-const PLAIN = 0, BLANK = 1, DELIMITER = 2, ESCAPE = 3, BAR = 4;
+// The classes of ASCII characters. Those of class 2 end an atom, as blanks do.
+const PLAIN = 0, BLANK = 1, ESCAPE = 3, BAR = 4;
 
 function characterClasses(delimiters: string, escapes: string, bars: string): Uint8Array {
   const classes = new Uint8Array(128);

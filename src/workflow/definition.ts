@@ -51,7 +51,7 @@ export class Definition {
     const text = [
       isGuile ? guile : lips,
       ...[helpers, fields, process, workflow],
-      ...this.#tagDefinitions(isGuile),
+      ...this.#tagDefinitions(),
       `(%know-files '(${known.join(" ")}))`,
     ].join("\n");
     const path = quote(this.session.stage.write("hin-prelude.scm", text));
@@ -98,16 +98,15 @@ export class Definition {
   }
 
   /** Neither Lisp reads `name:` as a keyword, so each tag in use is bound to its own value. */
-  #tagDefinitions(hasKeywords: boolean): string[] {
+  #tagDefinitions(): string[] {
     const definitions = new Set<string>();
     for (const { file } of this.files) {
       const lexer = new Lexer(file.text, "scheme");
       while (lexer.next() !== "end") {
         const { kind, token } = lexer;
         const name = kind === "atom" && (/^([^#|:].*):$/.exec(token) ?? /^#:(.+)/.exec(token))?.[1];
-        if (!name || /^(process|workflow):$/.test(token)) continue;
-        if (!(hasKeywords && token.startsWith("#"))) {
-          definitions.add(`(define ${token} (%tag ${quote(name)}))`);
+        if (name && !/^(process|workflow):$/.test(token)) {
+          definitions.add(`(define ${name}: (%tag ${quote(name)}))`);
         }
       }
     }

@@ -82,7 +82,7 @@ export function parsePlan(
 function processOf(entry: Entry, place: Place | string): Process {
   const [, , name, args, synopsis, description, packages, inputs, outputs, outputPath] = entry;
   const [values, amounts, code] = [entry[10], entry[11], entry[12]];
-  const [time, space, threads] = amounts.map((amount) => amount ? Number(amount) : undefined);
+  const [time, space, threads] = amounts.map(parseAmount);
   return {
     ...{ name, place, synopsis, description, packages, inputs, outputs, outputPath, values },
     ...{ time, space, threads },
@@ -92,6 +92,12 @@ function processOf(entry: Entry, place: Place | string): Process {
       : code[0] && { kind: "scheme", code: code[1] },
     needs: new Set(),
   };
+}
+
+/** A number as Scheme writes it, which may be a fraction. */
+function parseAmount(text: string): number | undefined {
+  const [numerator, denominator = 1] = text.split("/").map(Number);
+  return text ? numerator / denominator : undefined;
 }
 
 /** Nested lists of strings. */

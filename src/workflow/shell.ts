@@ -34,7 +34,7 @@ export function shellScript(parts: readonly Part[]): string {
     const isHarmless = part.every((word) => HARMLESS.test(word));
     // After "$name" or a backslash, even a harmless word would become part of something else.
     const joins = /\$\w*$/.test(script.slice(-100)) && context !== "'";
-    if (scanner.takeBackslash()) script += "\\";
+    if (scanner.passPlaceholder()) script += "\\";
     if (context === "literal-text") script += scanner.checkLiteralText(text);
     else if (isHarmless && !joins) script += text;
     else if (context === "#") script += text.replaceAll("\n", " ");
@@ -55,13 +55,16 @@ class QuoteScanner {
   /** The here-documents that were announced; the first one is current. */
   readonly #documents: { end: string; context: Context }[] = [];
   #endsWithBackslash = false;
-  #isFirstPart = true;
+  /** The character before the text that is being scanned. */
+  #before = "\n";
 
   get context(): Context {
     return this.#stack[this.#stack.length - 1];
   }
 
-  takeBackslash(): boolean {
+  /** Steps over a placeholder, and says whether a backslash stood before it. */
+  passPlaceholder(): boolean {
+    this.#before = "x";
     const found = this.#endsWithBackslash;
     this.#endsWithBackslash = false;
     return found;
@@ -75,7 +78,7 @@ class QuoteScanner {
 
   scan(text: string): void {
     for (let at = 0; at < text.length;) at += this.#step(text, at);
-    this.#isFirstPart = false;
+    this.#before = text.at(-1) ?? this.#before;
   }
 
   /** Returns how many characters it dealt with. */
@@ -111,7 +114,7 @@ class QuoteScanner {
     if (text.startsWith("((", at)) return this.#enter("((", 2);
     if (char === "(") return this.#enter("(", 1);
     if (char === ")" && this.context === "(") return this.#leave(1);
-    const startsWord = at === 0 ? this.#isFirstPart : /[\s;&|(]/.test(text[at - 1]);
+    const startsWord = /[\s;&|(]/.test(text[at - 1] ?? this.#before);
     if (char === "#" && startsWord) return this.#enter("#", 1);
     if (text.startsWith("<<<", at)) return 3;
     HERE_DOCUMENT.lastIndex = at;

@@ -30,7 +30,7 @@
 
 (defn report [error]
   (let [causes (take-while some? (iterate ex-cause error))
-        frames (concat (map ex-data (reverse causes)) (mapcat sci/stacktrace causes))]
+        frames (concat (mapcat sci/stacktrace causes) (map ex-data causes))]
     (send-record "error"
                  (str (string/join (for [{:keys [line file]} (take 200 frames)]
                                      (str "line " line " " file "\n")))
@@ -49,7 +49,7 @@
 
 (defn load-in-session [path]
   (let [text (fs/readFileSync path "utf8")]
-    (fs/writeFileSync path (str "(clojure.core/in-ns '" @current-ns ") " text))
+    (fs/writeFileSync path (str "(ns " @current-ns ") " text))
     (when-let [[_ name] (re-find #"^\((?:ns|in-ns)\s+'?([^\s()^]+)" text)]
       (reset! current-ns name))
     (nbb/load-file path)))

@@ -14,12 +14,7 @@
                    (if name (string-append " " (%text (cdr name))) "") ">")))
 
 ;; A frame with its path from the folder of the tangled files, which is how hin knows them.
-(define (%without-root frame)
-  (let ((start (let after ((at 5))
-                 (if (char=? (string-ref frame at) #\space) (+ at 1) (after (+ at 1))))))
-    (string-append (substring frame 0 start)
-                   (substring frame (+ start 1 (string-length (getenv "HIN_ROOT")))
-                              (string-length frame)))))
+(define (%without-root frame) (%replace frame (string-append (getenv "HIN_ROOT") "/") ""))
 
 (define %pair cons)
 
@@ -69,7 +64,7 @@
 
 (define (%quantity items)
   (cond ((null? items) 0)
-        ((not (and (real? (car items)) (>= (car items) 0)))
+        ((not (and (number? (car items)) (>= (car items) 0)))
          (error "expected an amount such as 20 mebibytes, not" (car items)))
         ((and (pair? (cdr items)) (procedure? (cadr items)))
          (+ ((cadr items) (car items)) (%quantity (cddr items))))

@@ -1,10 +1,11 @@
 ;; What the workflow language needs from Guile. It is loaded into a module of its own.
-(use-modules (ice-9 rdelim) (srfi srfi-1))
+(use-modules (ice-9 rdelim) (ice-9 string-fun) (srfi srfi-1))
 
 (define %prelude (current-module))
 
 (define (%tag name) (symbol->keyword (string->symbol name)))
 (define (%keyword-name value) (and (keyword? value) (symbol->string (keyword->symbol value))))
+(define %replace string-replace-substring)
 (define %written object->string)
 (define (%displayed value) (object->string value display))
 

@@ -57,11 +57,9 @@
             (else (error "get found nothing at" path))))))
 
 (define (%join-path parts)
-  (let next ((chars (string->list (apply string-append (map %text parts)))) (kept '()))
-    (cond ((null? chars) (list->string (reverse kept)))
-          ((and (char=? (car chars) #\/) (pair? kept) (char=? (car kept) #\/))
-           (next (cdr chars) kept))
-          (else (next (cdr chars) (cons (car chars) kept))))))
+  (let squeeze ((path (apply string-append (map %text parts))))
+    (let ((shorter (%replace path "//" "/")))
+      (if (string=? shorter path) path (squeeze shorter)))))
 
 (define (%file parts)
   (%join-path

@@ -1,9 +1,10 @@
 ;; What the workflow language needs from LIPS, and the parts of Guile that workflows rely on.
 (define (%tag name) (string->symbol (string-append name ":")))
-(define (%keyword-name value)
-  (and (symbol? value)
-       (string-prefix? "#:" (symbol->string value))
-       (substring (symbol->string value) 2)))
+(define (%keyword-name value) #f)
+;; LIPS would read #:name as a fresh symbol.
+(define (%read-keyword name) (%tag (symbol->string name)))
+(set-special! "#:" %read-keyword)
+(define (%replace text old new) (text.replaceAll old new))
 (define (%written value) (repr value #t))
 (define (%displayed value) (repr value))
 
@@ -18,7 +19,33 @@
 
 (define %load (--> (interaction-environment) (get "load")))
 (define (%here) (%without-root ((--> (interaction-environment) (get "%running")))))
-(define (%load-apart path) (%load path (lips.env.inherit "workflow")))
+(define (%load-apart path) (%load path (lips.env.inherit)))
+
+;; LIPS takes milliseconds for each call of these, so the common cases get a short way.
+(define %map map)
+(define (map change items . more)
+  (if (null? more)
+      (let next ((items items) (done '()))
+        (if (null? items) (reverse done) (next (cdr items) (cons (change (car items)) done))))
+      (apply %map change items more)))
+(define (for-each action . lists) (apply map action lists) #void)
+(define %equal? equal?)
+(define (equal? a b)
+  (if (pair? a)
+      (if (pair? b) (if (equal? (car a) (car b)) (equal? (cdr a) (cdr b)) #f) #f)
+      (if (string? a)
+          (if (string? b) (zero? (a.cmp b)) #f)
+          (if (or (symbol? a) (boolean? a) (null? a) (pair? b)) (eq? a b) (%equal? a b)))))
+(define (member item items . same?)
+  (if (null? items)
+      #f
+      (if ((if (null? same?) equal? (car same?)) item (car items))
+          items
+          (apply member item (cdr items) same?))))
+(define (assoc key pairs)
+  (let ((rest (member key pairs (lambda (key pair) (equal? key (car pair))))))
+    (if rest (car rest) #f)))
+(define (string=? a . others) (if (member #f (map (lambda (b) (equal? a b)) others)) #f #t))
 
 (define (first items) (car items))
 (define (second items) (cadr items))

@@ -120,8 +120,7 @@
           (else (list "scheme" (%written (%scheme-code object)))))))
 
 (define (%process-entry object)
-  (let ((text (lambda (value) (if value (%text value) "")))
-        (amount (lambda (value) (if value (%text (exact->inexact value)) ""))))
+  (let ((text (lambda (value) (if value (%text value) ""))))
     (list (%text (%id object))
           (%field 'process object 'place "")
           (text (process-name object))
@@ -134,7 +133,7 @@
           (text (process-output-path object))
           (map (lambda (item) (if (%tag-name item) (string-append (%tag-name item) ":") (%text item)))
                (process-values object))
-          (map amount (list (process-time object) (process-space object) (process-threads object)))
+          (map text (list (process-time object) (process-space object) (process-threads object)))
           (%procedure-entry object))))
 
 (define %chosen #f)

@@ -1,0 +1,20 @@
+import { IMPLEMENTATIONS } from "../../src/lisp/table.ts";
+import { findExecutable } from "../../src/system/executables.ts";
+
+function isPresent(need) {
+  const commands = need in IMPLEMENTATIONS ? IMPLEMENTATIONS[need].commands : [need];
+  return !commands || commands.some((command) => findExecutable(command));
+}
+
+/** A test that needs Lisps or other commands. Without them it is skipped aloud, or with HIN_NO_SKIP fails. */
+export function testWith(needs, name, fn) {
+  const missing = [needs].flat().filter((need) => !isPresent(need));
+  if (missing.length === 0) return Deno.test(name, fn);
+  Deno.test({
+    name: `${name} (SKIPPED: needs ${missing.join(", ")})`,
+    ignore: !Deno.env.get("HIN_NO_SKIP"),
+    fn() {
+      throw new Error(`${missing.join(", ")} must be installed`);
+    },
+  });
+}
