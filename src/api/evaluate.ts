@@ -1,9 +1,6 @@
-import { evaluateDocument } from "../project/evaluation.ts";
 import type { FormResult } from "../tangle/results.ts";
-import { escapeHtml, svgUrl } from "../weave/escape.ts";
-import { piecesOf, type Shown } from "../weave/results.ts";
-import { type Opened, openFile, openText } from "./open.ts";
 import type { Options } from "./options.ts";
+import { loadSystem } from "./system.ts";
 
 /** What {@linkcode evaluate} and {@linkcode evaluateFile} take. */
 export interface EvaluateOptions extends Options {
@@ -33,6 +30,7 @@ export async function evaluate(
   document: string,
   options: EvaluateOptions = {},
 ): Promise<FormResult[]> {
+  const { evaluateOpened, openText } = await loadSystem();
   return await evaluateOpened(openText(document, options), options);
 }
 
@@ -52,30 +50,6 @@ export async function evaluateFile(
   path: string | URL,
   options: EvaluateOptions = {},
 ): Promise<FormResult[]> {
+  const { evaluateOpened, openFile } = await loadSystem();
   return await evaluateOpened(openFile(path, options), options);
-}
-
-async function evaluateOpened(
-  { workspace, tangled }: Opened,
-  { timeout, signal }: EvaluateOptions,
-): Promise<FormResult[]> {
-  const { results } = await evaluateDocument(workspace, tangled, { timeout, signal });
-  const display = (): Record<string, string> => {
-    const pieces = results.flatMap(piecesOf);
-    return {
-      "text/plain": pieces.map(asText).join("\n"),
-      "text/html": pieces.map(asHtml).join(""),
-    };
-  };
-  return Object.defineProperty(results, Symbol.for("Jupyter.display"), { value: display });
-}
-
-function asText({ kind, text }: Shown): string {
-  return kind === "svg" ? "(a picture)" : kind === "value" ? `=> ${text}` : text.replace(/\n$/, "");
-}
-
-function asHtml(piece: Shown): string {
-  if (piece.kind === "svg") return `<img alt="A picture" src="${svgUrl(piece.text)}">`;
-  const style = piece.kind === "error" ? ' style="color: #d1342f"' : "";
-  return `<pre${style}>${escapeHtml(asText(piece))}</pre>`;
 }

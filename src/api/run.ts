@@ -1,11 +1,7 @@
 import type { Family } from "../document/families.ts";
-import { formatProblem } from "../document/format.ts";
-import { chooseLisp } from "../lisp/choose.ts";
-import { runProgram } from "../lisp/run.ts";
-import { programOf } from "../project/program.ts";
 import { type Tangled, tangleDocument } from "../tangle/tangle.ts";
-import { type Opened, openFile, openText } from "./open.ts";
 import { checked, type Options, parseText } from "./options.ts";
+import { loadSystem } from "./system.ts";
 
 /** What a program printed, and how it ended. */
 export interface RunResult {
@@ -75,6 +71,7 @@ export function run(document: string, options: RunOptions = {}): Promise<RunResu
  * ```
  */
 export async function runFile(path: string | URL, options: RunOptions = {}): Promise<RunResult> {
+  const { openFile, runOpened } = await loadSystem();
   const opened = openFile(path, options);
   return await (options.executor
     ? runWith(options.executor, opened.tangled, options)
@@ -100,7 +97,10 @@ export function execute(
 }
 
 async function runText(text: string, options: RunOptions, isAllCode: boolean): Promise<RunResult> {
-  if (!options.executor) return await runOpened(openText(text, options, isAllCode), options);
+  if (!options.executor) {
+    const { openText, runOpened } = await loadSystem();
+    return await runOpened(openText(text, options, isAllCode), options);
+  }
   // An executor may need no permission, so this way needs none either.
   const tangled = checked(tangleDocument(parseText(text, options, isAllCode)), options);
   return await runWith(options.executor, tangled, options);
@@ -108,18 +108,4 @@ async function runText(text: string, options: RunOptions, isAllCode: boolean): P
 
 function runWith(executor: Executor, tangled: Tangled, options: RunOptions): ReturnType<Executor> {
   return executor(tangled.program?.text ?? "", { ...options, family: tangled.document.family });
-}
-
-async function runOpened({ workspace, tangled }: Opened, options: RunOptions): Promise<RunResult> {
-  const { args, stdin = "", timeout, signal } = options;
-  const result = { stdout: "", stderr: "", code: 0 };
-  if (!tangled.program) return result;
-  const lisp = await chooseLisp(tangled.document, workspace.project.config.lisps);
-  const { code, problem } = await runProgram(lisp, programOf(workspace, tangled), {
-    ...{ args, stdin, timeout, signal },
-    stdout: (text) => result.stdout += text,
-    stderr: (text) => result.stderr += text,
-  });
-  signal?.throwIfAborted();
-  return { ...result, code, stderr: result.stderr + (problem ? formatProblem(problem) : "") };
 }

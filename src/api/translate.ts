@@ -1,6 +1,6 @@
 import { tangleDocument } from "../tangle/tangle.ts";
-import { openFile } from "./open.ts";
 import { checked, type Options, parseText } from "./options.ts";
+import { loadSystem } from "./system.ts";
 
 /**
  * Turns a document into Lisp. Needs no permission.
@@ -33,6 +33,7 @@ export function translate(document: string, options: Options = {}): string {
  * assertStringIncludes(await translateFile("docs/examples/roots.hin"), "(define (improve");
  * ```
  */
-export function translateFile(path: string | URL, options: Options = {}): Promise<string> {
-  return Promise.try(() => openFile(path, options).tangled.program?.text ?? "");
+export async function translateFile(path: string | URL, options: Options = {}): Promise<string> {
+  const { openFile } = await loadSystem();
+  return openFile(path, options).tangled.program?.text ?? "";
 }

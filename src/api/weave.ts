@@ -1,6 +1,6 @@
 import { type Tangled, tangleDocument } from "../tangle/tangle.ts";
-import { openFile } from "./open.ts";
 import { checked, type Options, parseText } from "./options.ts";
+import { loadSystem } from "./system.ts";
 
 /** What {@linkcode weave} and {@linkcode weaveFile} take. */
 export interface WeaveOptions extends Options {
@@ -42,6 +42,7 @@ export async function weave(document: string, options: WeaveOptions = {}): Promi
  * ```
  */
 export async function weaveFile(path: string | URL, options: WeaveOptions = {}): Promise<string> {
+  const { openFile } = await loadSystem();
   return await weaveTangled(openFile(path, options).tangled, options);
 }
 

@@ -71,7 +71,7 @@ export const IMPLEMENTATIONS: Readonly<Record<string, Implementation>> = {
   },
   lips: {
     title: "LIPS",
-    args: [...DENO_RUN, "{driver}", "npm:lips@1.0.0-beta.23.1"],
+    args: [...DENO_RUN, "{driver}"],
     driver: { name: "driver.mjs", text: lips },
   },
   sbcl: {

@@ -71,7 +71,7 @@ class Running {
   stdout = "";
   stderr = "";
 
-  constructor([command, ...args], { cwd, stdin = "", env }) {
+  constructor([command, ...args], { cwd, stdin = "", keepsInputOpen, env }) {
     this.process = new Deno.Command(command, {
       args,
       cwd,
@@ -80,18 +80,20 @@ class Running {
       stdout: "piped",
       stderr: "piped",
     }).spawn();
-    this.done = this.#finish(stdin);
+    this.done = this.#finish(stdin, keepsInputOpen);
   }
 
-  async #finish(stdin) {
+  async #finish(stdin, keepsInputOpen) {
     const writer = this.process.stdin.getWriter();
-    writer.write(new TextEncoder().encode(stdin)).then(() => writer.close()).catch(() => {});
+    writer.write(new TextEncoder().encode(stdin)).then(() => keepsInputOpen || writer.close())
+      .catch(() => {});
     await Promise.all(["stdout", "stderr"].map(async (name) => {
       for await (const text of this.process[name].pipeThrough(new TextDecoderStream())) {
         this[name] += text;
       }
     }));
     const { code } = await this.process.status;
+    if (keepsInputOpen) await writer.close().catch(() => {});
     this.hasEnded = true;
     return { code, stdout: this.stdout, stderr: this.stderr };
   }

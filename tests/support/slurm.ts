@@ -34,7 +34,7 @@ export async function startSlurm() {
       "TaskPlugin=task/none",
       "SlurmdParameters=config_overrides",
       "SelectType=select/cons_tres",
-"DefMemPerCPU=10",
+      "DefMemPerCPU=10",
       "SchedulerParameters=batch_sched_delay=0",
       "MailProg=/bin/true",
       "NodeName=node NodeAddr=127.0.0.1 NodeHostname=localhost CPUs=8 RealMemory=1000",

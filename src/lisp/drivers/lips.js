@@ -1,10 +1,10 @@
 // The driver for LIPS. ../protocol.ts describes what a driver does.
+// deno-lint-ignore-file no-import-prefix -- it runs from a temporary folder, with no import map
 import fs from "node:fs";
+import * as lips from "npm:lips@1.0.0-beta.23.1";
 
 const { HIN_MARK, HIN_PROGRAM, HIN_NAME, HIN_FOLDER, HIN_ROOT } = Deno.env.toObject();
 const program = HIN_PROGRAM !== "-" && HIN_PROGRAM;
-const [specifier, ...args] = Deno.args;
-const lips = await import(specifier);
 const mark = `@@${HIN_MARK}@@`;
 const repr = (value, quoted) => String(lips.env.get("repr")(value, quoted));
 const encoder = new TextEncoder();
@@ -144,7 +144,7 @@ const interpreter = new lips.Interpreter("hin", {
   stdin: inputPort(Boolean(program)),
   stdout: outputPort(Deno.stdout),
   stderr: outputPort(Deno.stderr),
-  command_line: [HIN_NAME, ...args],
+  command_line: [HIN_NAME, ...Deno.args],
   exit: (code = 0) => Deno.exit(typeof code === "boolean" ? Number(!code) : Number(code.valueOf())),
   load: (name, env) => {
     const staged = [HIN_FOLDER, HIN_ROOT].map((folder) => `${folder}/${name}`).find(fs.existsSync);
@@ -152,7 +152,7 @@ const interpreter = new lips.Interpreter("hin", {
   },
   "%running": () => running.at(-1),
 });
-const home = new URL(".", import.meta.resolve(specifier));
+const home = new URL(".", import.meta.resolve("npm:lips@1.0.0-beta.23.1"));
 lips.set_fs(fs);
 await interpreter.exec(lips.unserialize_bin(fs.readFileSync(new URL("std.xcb", home))), {
   env: lips.env.__parent__,

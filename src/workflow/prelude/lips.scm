@@ -55,7 +55,7 @@
 (define (take items count) (if (zero? count) '() (cons (car items) (take (cdr items) (- count 1)))))
 (define drop list-tail)
 (define (zip . lists) (apply map list lists))
-(define (concatenate lists) (fold-right append '() lists))
+(define (concatenate lists) (apply append '() lists))
 (define (append-map change . lists) (concatenate (apply map change lists)))
 (define (filter-map change . lists) (filter (lambda (item) item) (apply map change lists)))
 (define (remove unwanted? items) (filter (lambda (item) (not (unwanted? item))) items))
