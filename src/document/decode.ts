@@ -7,7 +7,7 @@ export interface Decoded {
   problems: Problem[];
 }
 
-const strictUtf8 = new TextDecoder("utf-8", { fatal: true });
+const utf8 = new TextDecoder();
 
 /** Reads a file's bytes as text, however it was saved. Throws a `HinError` for a binary file. */
 export function decode(path: string, bytes: Uint8Array): Decoded {
@@ -34,10 +34,18 @@ function decodeBytes(bytes: Uint8Array): { text: string; legacy?: boolean } {
   const mark = bytes[0] << 8 | bytes[1];
   if (mark === 0xfffe) return { text: new TextDecoder("utf-16le").decode(bytes) };
   if (mark === 0xfeff) return { text: new TextDecoder("utf-16be").decode(bytes) };
+  const text = utf8.decode(bytes);
+  // The strict decoder takes three times as long, so it only settles doubt.
+  if (!text.includes("\ufffd") || isUtf8(bytes)) return { text };
+  const body = mark === 0xefbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes;
+  return { text: new TextDecoder("windows-1252").decode(body), legacy: true };
+}
+
+function isUtf8(bytes: Uint8Array): boolean {
   try {
-    return { text: strictUtf8.decode(bytes) };
+    new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    return true;
   } catch {
-    const body = mark === 0xefbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes;
-    return { text: new TextDecoder("windows-1252").decode(body), legacy: true };
+    return false;
   }
 }

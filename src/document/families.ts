@@ -56,15 +56,19 @@ export function familyOfPath(path: string): Family | undefined {
 const TELLTALES = new Map(
   NAMES.flatMap((name) => FAMILIES[name].telltales.split(" ").map((head) => [head, name] as const)),
 );
-const LINE_HEAD = /^[ \t]*\(?([a-z-]+)(?=[\s)])|^<<file:(.*)>>=/gm;
-const ENOUGH_VOTES = 8;
+const LINE_HEAD = new RegExp(
+  `^[ \\t]*\\(?(${[...TELLTALES.keys()].join("|")})(?=[\\s)])|^<<file:(.*)>>=`,
+  "gm",
+);
+const ENOUGH_VOTES = 5;
 
 /** The family that the heads of lines, and the file chunks, mostly belong to. */
 export function guessFamily(code: Iterable<string>): Family {
   const votes = { "clojure": 0, "scheme": 0, "common-lisp": 0 };
   for (const text of code) {
-    for (const [, head, file] of text.matchAll(LINE_HEAD)) {
-      const family = head ? TELLTALES.get(head) : familyOfPath(file.trim());
+    LINE_HEAD.lastIndex = 0;
+    for (let match; (match = LINE_HEAD.exec(text));) {
+      const family = match[1] ? TELLTALES.get(match[1]) : familyOfPath(match[2].trim());
       if (family && ++votes[family] === ENOUGH_VOTES) return family;
     }
   }

@@ -31,7 +31,7 @@ export function formatProblem(problem: Problem, paint: Paint = (_, text) => text
 
 /** A document must not be able to send commands to the terminal. */
 function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\t\n]/gu, "\ufffd");
+  return text.replace(/[^\t\n -~\u00a0-\uffff]/g, "\ufffd");
 }
 
 /** "1 file", "2 files" */

@@ -2,7 +2,7 @@ import { type Block, skipBlankLines } from "./blocks.ts";
 import type { Report } from "./problem.ts";
 import type { Syntax } from "./settings.ts";
 
-const SENTENCE = /#+ +\p{L}|\p{Lu}[\p{L}']*,?( \p{L}[\p{L}',]*){2}|\p{Lu}[\p{L} ]*[.:!]\n/uy;
+const SENTENCE = /#+ +[\wÀ-ӿ]|[A-Z][a-zÀ-ӿ']*,?( [A-Za-zÀ-ӿ',]+){2}|[A-Z][A-Za-zÀ-ӿ ]*[.:!]\n/y;
 
 /** Warns when a document seems to be written for another version of Hindent. */
 export function checkVersion(

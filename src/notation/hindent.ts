@@ -16,7 +16,7 @@ export function readHindent(reading: Reading, version: 1 | 2 | 3): void {
     const standsAlone = line.level === 0 && step === 0 && !line.inBrackets;
     const wrapped = standsAlone && version < 3;
     if (step > 0) {
-      firstStep ??= next;
+      firstStep ??= { ...next };
       onlyDoubleSteps &&= step === 2;
       if (line.closesEarlier >= 0) reportCrossing(reading, line.closesEarlier);
     } else if (standsAlone && !wrapped) warnIfUncalled(reading, line);

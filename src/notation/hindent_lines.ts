@@ -8,24 +8,26 @@ export interface Stretch {
 }
 
 /** A line of Hindent code, with any further lines that its brackets or strings take in. */
-export interface Line extends Stretch {
+export class Line implements Stretch {
+  start = 0;
+  end = 0;
   /** Where the line's first character stands, and where its indentation ends. */
-  lineStart: number;
-  indentEnd: number;
-  level: number;
+  lineStart = 0;
+  indentEnd = 0;
+  level = 0;
   /** The comments since the last line's code, each with the line breaks before it. */
-  comments?: (Stretch & { breaks: number })[];
+  comments: (Stretch & { breaks: number })[] | undefined;
   /** Line breaks between the last of those and this line. */
-  breaks: number;
-  afterBlankLine: boolean;
+  breaks = 0;
+  afterBlankLine = false;
   /** What keeps the code from being copied whole: line breaks, snippets, unpaired brackets. */
-  marks?: Stretch[];
+  marks: Stretch[] | undefined;
   /** Where it closes a bracket of an earlier line, or -1. */
-  closesEarlier: number;
+  closesEarlier = -1;
   /** Whether a bracket is open before or after it. */
-  inBrackets: boolean;
+  inBrackets = false;
   /** Set on the empty line that stands for the end of the code. */
-  isLast: boolean;
+  isLast = false;
 }
 
 /** Reads the lines that every version of Hindent is made of. */
@@ -36,6 +38,8 @@ export class HindentLines {
   readonly #indentation: IndentationKind;
   /** The level of each bracket that an earlier line left open. */
   readonly #bracketLevels: number[] = [];
+  readonly #lines = [new Line(), new Line()];
+  #turn = 0;
   #started = false;
   #trailingComments: Line["comments"];
 
@@ -47,6 +51,7 @@ export class HindentLines {
     this.#indentation = new IndentationKind(text, report);
   }
 
+  /** Two objects take turns, which spares a million allocations: a line lasts for one more call. */
   next(): Line {
     const line = this.#skipToCode();
     if (!line.isLast) this.#measure(line);
@@ -76,20 +81,19 @@ export class HindentLines {
       (comments ??= []).push({ start: lexer.start, end: lexer.end, breaks });
       breaks = 0;
     }
-    return {
-      start: lexer.start,
-      end: lexer.start,
-      lineStart,
-      indentEnd,
-      level: 0,
-      comments,
-      breaks,
-      afterBlankLine,
-      marks: undefined,
-      closesEarlier: -1,
-      inBrackets: false,
-      isLast: lexer.kind === "end",
-    };
+    const line = this.#lines[this.#turn ^= 1];
+    line.start = line.end = lexer.start;
+    line.lineStart = lineStart;
+    line.indentEnd = indentEnd;
+    line.level = 0;
+    line.comments = comments;
+    line.breaks = breaks;
+    line.afterBlankLine = afterBlankLine;
+    line.marks = undefined;
+    line.closesEarlier = -1;
+    line.inBrackets = false;
+    line.isLast = lexer.kind === "end";
+    return line;
   }
 
   #levelOf(lineStart: number, indentEnd: number): number {

@@ -4,11 +4,11 @@ const SPACE = 32, LINE_FEED = 10, OPEN = 40, AT = 64;
 const UNQUOTES = [44, 126];
 
 const encoder = new TextEncoder();
-const decoder = new TextDecoder();
 
 /** Lisp text, and for each of its lines the offset in the code that it came from. */
 export interface Printed {
-  readonly text: string;
+  /** In UTF-8. */
+  readonly bytes: Uint8Array;
   readonly origins: Int32Array;
 }
 
@@ -41,7 +41,7 @@ export class Printer {
 
   constructor(private readonly code: string) {
     this.#bytes = new Uint8Array(code.length + (code.length >> 2) + 64);
-    this.#origins = new Int32Array((code.length >> 3) + 16);
+    this.#origins = new Int32Array((code.length >> 2) + 16);
   }
 
   get #column(): number {
@@ -106,7 +106,7 @@ export class Printer {
     this.#reserve(1);
     if (this.#length > 0) this.#bytes[this.#length++] = LINE_FEED;
     return {
-      text: decoder.decode(this.#bytes.subarray(0, this.#length)),
+      bytes: this.#bytes.subarray(0, this.#length),
       origins: this.#origins.subarray(0, this.#lines),
     };
   }

@@ -176,7 +176,9 @@ class Planner {
     };
 
     if (isSame && (!HAS_RUN_BIT || !executable || info!.mode! & 0o100)) {
-      if (JSON.stringify(known) !== JSON.stringify(entry)) this.#plan.notes.push([name, entry]);
+      if (`${known?.owners} ${known?.hashes}` !== `${entry.owners} ${entry.hashes}`) {
+        this.#plan.notes.push([name, entry]);
+      }
       return;
     }
     const replaces = present && await hashOf(present);

@@ -1,15 +1,14 @@
 import { decode, type Decoded } from "../document/decode.ts";
 import { inMebibytes, LIMITS } from "../document/limits.ts";
 import { errorAt, HinError } from "../document/problem.ts";
-import { causeOf } from "../system/files.ts";
+import { causeOf, readAll } from "../system/files.ts";
 
 /** Reads and decodes a file. Throws a `HinError` that names it as `shown`. */
 export function readSource(path: string, shown: string): Decoded {
   let bytes: Uint8Array | undefined;
   try {
-    const { size, isCharDevice } = Deno.statSync(path);
-    if (isCharDevice) throw new Error("it is a device");
-    if (size <= LIMITS.fileBytes) bytes = Deno.readFileSync(path);
+    using file = Deno.openSync(path);
+    bytes = readAll(file, LIMITS.fileBytes);
   } catch (error) {
     if (error instanceof Deno.errors.NotCapable) throw error;
     throw new HinError([errorAt(shown, "unreadable", `cannot read this file: ${causeOf(error)}`)]);

@@ -19,8 +19,13 @@ export async function tangleProducts(
 ): Promise<Built[]> {
   const maps = sourceMaps ? await import("../tangle/source_map.ts") : undefined;
   const outputsOf = (file: TangledFile): Output[] => {
-    const { name, text, place } = file;
-    const output = { name, place, content: text, executable: text.startsWith("#!") };
+    const { name, bytes, place } = file;
+    const output = {
+      name,
+      place,
+      content: bytes,
+      executable: String.fromCharCode(bytes[0], bytes[1]) === "#!",
+    };
     if (!maps) return [output];
     const folder = dirname(pathBelow(workspace.project.out, name));
     const content = maps.sourceMapOf(file, (source) => nameFrom(folder, workspace.pathOf(source)));

@@ -21,6 +21,22 @@ export function realPathOrNothing(path: string): string | undefined {
   }
 }
 
+/**
+ * A file's content, or undefined if it has more than `most` bytes. `Deno.readFileSync` copies
+ * it twice, and knows no end of an endless device.
+ */
+export function readAll(file: Deno.FsFile, most: number): Uint8Array | undefined {
+  const { size } = file.statSync();
+  if (size > most) return undefined;
+  let bytes = new Uint8Array(size + 1);
+  let length = 0;
+  for (let count; (count = file.readSync(bytes.subarray(length)));) {
+    if ((length += count) > most) return undefined;
+    if (length === bytes.length) bytes = new Uint8Array(bytes.buffer.transfer(length * 2 + 4096));
+  }
+  return bytes.subarray(0, length);
+}
+
 /** Whether the absolute `path` is `folder` or lies below it. */
 export function isWithin(folder: string, path: string): boolean {
   return path.startsWith(folder) &&
@@ -30,8 +46,11 @@ export function isWithin(folder: string, path: string): boolean {
 
 /** The way from `folder` to `path`, with "/" on every system. */
 export function nameFrom(folder: string, path: string): string {
-  const isBelow = path[folder.length] === SEPARATOR && path.startsWith(folder);
-  const name = isBelow ? path.slice(folder.length + 1) : relative(folder, path);
+  // Nearly every path is below the folder or beside it, and `relative` is slow.
+  const parent = folder.slice(0, folder.lastIndexOf(SEPARATOR));
+  const [base, up] = isWithin(folder, path) ? [folder, ""] : [parent, ".." + SEPARATOR];
+  const isBelow = path[base.length] === SEPARATOR && path.startsWith(base) && base !== "";
+  const name = isBelow ? up + path.slice(base.length + 1) : relative(folder, path);
   return SEPARATOR === "/" ? name : name.replaceAll(SEPARATOR, "/");
 }
 

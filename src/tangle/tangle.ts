@@ -10,18 +10,30 @@ import { type Library, NO_LIBRARY } from "./library.ts";
 import { Resolver } from "./resolve.ts";
 import { Spliced } from "./splice.ts";
 
+const encoder = new TextEncoder();
+const decoder = new TextDecoder();
+
 /** One output of a document. */
-export interface TangledFile {
-  /** Its path below the output folder, with "/". */
-  readonly name: string;
-  readonly text: string;
-  /** Missing for a file that is not Lisp. */
-  readonly family?: Family;
-  /** Its chunk's header, or the start of the document. */
-  readonly place: Place;
-  readonly code: Spliced;
-  /** For each line of `text`, an offset in `code`. */
-  readonly origins: ArrayLike<number>;
+export class TangledFile {
+  #text: string | undefined;
+
+  constructor(
+    /** Its path below the output folder, with "/". */
+    readonly name: string,
+    readonly bytes: Uint8Array,
+    /** Missing for a file that is not Lisp. */
+    readonly family: Family | undefined,
+    /** Its chunk's header, or the start of the document. */
+    readonly place: Place,
+    readonly code: Spliced,
+    /** For each of its lines, an offset in `code`. */
+    readonly origins: ArrayLike<number>,
+  ) {}
+
+  /** Decoded on first use: writing a file needs only its bytes. */
+  get text(): string {
+    return this.#text ??= decoder.decode(this.bytes);
+  }
 }
 
 export interface Tangled {
@@ -57,17 +69,15 @@ export function tangleDocument(document: Document, options: TangleOptions = {}):
     const code = resolver.problems.length > 0
       ? new Spliced({ document, blocks: blocks.map(withoutReferences) }, new Map(), family)
       : new Spliced({ document, blocks }, resolver.targets, family, extents);
-    if (!family) {
-      return void files.push({ name, text: code.text, place, code, origins: lineStarts(code) });
-    }
+    const add = (bytes: Uint8Array, origins: ArrayLike<number>): void =>
+      void files.push(new TangledFile(name, bytes, family, place, code, origins));
+    if (!family) return add(encoder.encode(code.text), lineStarts(code));
     const lisp = translateCode(code, { ...document, family });
     for (const problem of lisp.problems) {
       if (resolver.problems.length === 0 || problem.severity === "error") problems.push(problem);
     }
-    const text = header ? withShellHeader(code.text, lisp.text) : lisp.text;
-    if (header || lisp.hasCode) {
-      files.push({ name, text, family, place, code, origins: lisp.origins });
-    }
+    if (header) add(withShellHeader(code.text, lisp.bytes), lisp.origins);
+    else if (lisp.hasCode) add(lisp.bytes, lisp.origins);
   };
 
   tangle(withExtension(document.name, document.extension), document.program, document.family);
@@ -111,8 +121,9 @@ function pathFault(path: string, isProgram: boolean): [string, string, string] |
 }
 
 /** The printer turns a `#!` header into comments, line for line. A script needs it back. */
-function withShellHeader(code: string, lisp: string): string {
-  if (!code.startsWith("#!")) return lisp;
+function withShellHeader(code: string, bytes: Uint8Array): Uint8Array {
+  if (!code.startsWith("#!")) return bytes;
+  const lisp = decoder.decode(bytes);
   let header = "";
   let [from, to] = [0, 0];
   while (from < code.length) {
@@ -122,7 +133,7 @@ function withShellHeader(code: string, lisp: string): string {
     from += line.length;
     to += line.length + 3;
   }
-  return header + lisp.slice(to);
+  return encoder.encode(header + lisp.slice(to));
 }
 
 function unusedChunks(document: Document, library: Library): Problem[] {
