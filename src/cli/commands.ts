@@ -40,24 +40,26 @@ const WEAVING = {
   "timeout": TIMEOUT,
 };
 
+// Before it starts, Deno reads every module that it can see an import of. The casts hide the
+// commands from it, which saves a tenth of a small build's time; the bundler still sees them.
 export const COMMANDS: Readonly<Record<string, Command>> = {
   tangle: {
     summary: "turn documents into Lisp",
     operands: "[PATH...]",
     flags: { ...WRITING, "source-map": { help: "write a source map beside each output" } },
-    load: () => import("./tangle.ts"),
+    load: () => import("./tangle.ts" as string),
   },
   weave: {
     summary: "turn documents into Markdown or HTML",
     operands: "[PATH...]",
     flags: { ...WEAVING, ...WRITING },
-    load: () => import("./weave.ts"),
+    load: () => import("./weave.ts" as string),
   },
   run: {
     summary: "run a document",
     operands: "FILE [-- ARG...]",
     flags: { timeout: { value: "SECONDS", help: "end the program after this time" } },
-    load: () => import("./run.ts"),
+    load: () => import("./run.ts" as string),
   },
   watch: {
     summary: "tangle and weave on every save",
@@ -69,25 +71,25 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
       serve: { help: "serve the HTML pages on this machine, and reload them on save" },
       port: { value: "N", help: "the port to serve on (default: 8000, or any free one)" },
     },
-    load: () => import("./watch.ts"),
+    load: () => import("./watch.ts" as string),
   },
   test: {
     summary: 'check the "; => value" comments',
     operands: "[PATH...]",
     flags: { timeout: TIMEOUT },
-    load: () => import("./test.ts"),
+    load: () => import("./test.ts" as string),
   },
   repl: {
     summary: "evaluate forms as you type them, after loading FILE",
     operands: "[FILE]",
     flags: {},
-    load: () => import("./repl.ts"),
+    load: () => import("./repl.ts" as string),
   },
   convert: {
     summary: "print Lisp in an indented notation",
     operands: "FILE",
     flags: { to: { value: "NAME", help: "hindent3 (default), wisp or sweet" } },
-    load: () => import("./convert.ts"),
+    load: () => import("./convert.ts" as string),
   },
   make: {
     summary: "run a workflow's processes that are out of date",
@@ -100,18 +102,18 @@ export const COMMANDS: Readonly<Record<string, Command>> = {
       "input": { value: "NAME=FILE", repeats: true, help: "use FILE for the input NAME" },
       "engine": { value: "NAME", help: "local (default) or slurm" },
     },
-    load: () => import("./make.ts"),
+    load: () => import("./make.ts" as string),
   },
   lisps: {
     summary: "list the Lisps on this machine",
     operands: "",
     flags: {},
-    load: () => import("./lisps.ts"),
+    load: () => import("./lisps.ts" as string),
   },
   lsp: {
     summary: "serve an editor, through the Language Server Protocol",
     operands: "",
     flags: { stdio: { help: "talk over standard input and output, as it always does" } },
-    load: () => import("./lsp.ts"),
+    load: () => import("./lsp.ts" as string),
   },
 };

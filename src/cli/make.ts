@@ -7,7 +7,7 @@ import { lockState, makeStateFolder } from "../system/state.ts";
 import { connect, freeInputs, missingInputs, replaceInput } from "../workflow/connect.ts";
 import { dotOf } from "../workflow/draw.ts";
 import { JobFiles } from "../workflow/engine.ts";
-import { localEngine } from "../workflow/local_engine.ts";
+import { LocalEngine } from "../workflow/local_engine.ts";
 import type { Process } from "../workflow/plan.ts";
 import { dryRunner, realRunner } from "../workflow/runner.ts";
 import { schedule } from "../workflow/schedule.ts";
@@ -107,7 +107,7 @@ async function perform(order: readonly Process[], run: Run): Promise<boolean> {
   // Scripts and logs of the last run stay until the next one.
   Deno.removeSync(makeStateFolder(out, "jobs"), { recursive: true });
   const files = new JobFiles(makeStateFolder(out, "jobs"));
-  const engine = onSlurm ? new SlurmEngine(files) : localEngine(files);
+  await using engine = onSlurm ? new SlurmEngine(files) : new LocalEngine(files);
   const observer = new Progress(order.length, false);
   const attempt = realRunner({ ...run, observer, staleness: new Staleness(out) }, engine, signal);
   return observer.finish((await schedule(order, attempt, run)).length);

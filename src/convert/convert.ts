@@ -63,9 +63,7 @@ class Conversion {
       respell: (token) => style.respell(token, family),
       guard: (line) => style.guard(line, family),
     }, style);
-    this.#blocks = isProgram
-      ? document.blocks.filter((block) => block.kind === "prose").reverse()
-      : [];
+    this.#blocks = isProgram ? document.prose().reverse() : [];
   }
 
   text(): string {
@@ -77,7 +75,7 @@ class Conversion {
   }
 
   #addFile(file: TangledFile): void {
-    const { extents } = file.code;
+    const { extents } = file;
     const roots = this.document.program.filter((block) => extents.has(block));
     const starts = roots.map((block) => extents.get(block)!.start);
     let breaks = 1;

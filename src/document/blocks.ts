@@ -39,18 +39,19 @@ export interface Reference extends Span {
 
 export const NO_REFERENCES: readonly Reference[] = [];
 
-/** Cuts `text` from `from` on at each line that holds only `mark`. */
-export function splitAtSwitches(
+/** Cuts `text` from `from` on at each line that holds only `mark`, and returns one kind. */
+export function splitAtSwitches<Kind extends Block["kind"]>(
   text: string,
   from: number,
   mark: string,
   startsAsProse: boolean,
-): Block[] {
+  kind: Kind,
+): (Block & { kind: Kind })[] {
   const blocks: Block[] = [];
   let inProse = startsAsProse;
   let start = from;
   const cut = (end: number): void => {
-    if (end <= start) return;
+    if (end <= start || inProse !== (kind === "prose")) return;
     blocks.push(
       inProse
         ? { kind: "prose", start, end }
@@ -67,7 +68,7 @@ export function splitAtSwitches(
     start = end + 1;
   }
   cut(text.length);
-  return blocks;
+  return blocks as (Block & { kind: Kind })[];
 }
 
 export function textOf(source: Source, span: Span): string {

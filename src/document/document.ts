@@ -2,6 +2,7 @@ import {
   type Block,
   type CodeBlock,
   NO_REFERENCES,
+  type ProseBlock,
   type Reference,
   splitAtSwitches,
   textOf,
@@ -33,7 +34,10 @@ export interface Document {
   readonly lisp: string;
   /** The ending of its Lisp file. */
   readonly extension: string;
-  readonly blocks: readonly Block[];
+  /** The program's blocks and every chunk's, in the order of the file. */
+  readonly code: readonly CodeBlock[];
+  /** Found on request, since tangling has no use for it. */
+  prose(): ProseBlock[];
   /** The code outside any chunk. */
   readonly program: readonly CodeBlock[];
   readonly chunks: ReadonlyMap<string, readonly CodeBlock[]>;
@@ -59,6 +63,8 @@ export interface ParseOptions {
   lisps?: ReadonlyMap<string, CustomLisp>;
 }
 
+const NO_CHUNKS: Document["chunks"] = new Map();
+
 export function parseDocument(decoded: Decoded, options: ParseOptions = {}): Document {
   const { source } = decoded;
   const { text } = source;
@@ -70,9 +76,11 @@ export function parseDocument(decoded: Decoded, options: ParseOptions = {}): Doc
   const { settings, end } = readSettingsLine(text, [...LISP_NAMES, ...lisps?.keys() ?? []], report);
   const fileSyntax = options.isAllCode ? "plain" : syntaxOfCodeFile(name);
   const syntax = flags.syntax ?? settings.syntax ?? fileSyntax ?? defaults.syntax ?? "hindent3";
-  const spans: Block[] = fileSyntax
+  const split = <Kind extends Block["kind"]>(kind: Kind): (Block & { kind: Kind })[] =>
+    splitAtSwitches(text, end, syntax === "hindent4" ? "," : ".", syntax === "hindent1", kind);
+  const spans: CodeBlock[] = fileSyntax
     ? [{ kind: "code", start: 0, end: text.length, references: NO_REFERENCES }]
-    : splitAtSwitches(text, end, syntax === "hindent4" ? "," : ".", syntax === "hindent1");
+    : split("code");
 
   // A project's Lisp does not apply to a file whose ending says that it is in another family.
   const fileFamily = syntaxOfCodeFile(name) && (familyOfPath(name) ?? "scheme");
@@ -83,12 +91,9 @@ export function parseDocument(decoded: Decoded, options: ParseOptions = {}): Doc
     (/hindent[34]|plain/.test(syntax) ? guessFamily(codeTexts(source, spans)) : "scheme");
   const family = familyOf(lisp) ?? "scheme";
 
-  const blocks = fileSyntax || !text.includes("<<")
-    ? spans
-    : spans.flatMap<Block>((span) =>
-      span.kind === "code" ? splitAtChunks(text, span, family) : span
-    );
-  if (!fileSyntax) checkVersion(text, blocks, syntax, report);
+  const hasChunks = !fileSyntax && text.includes("<<");
+  const code = hasChunks ? spans.flatMap((span) => splitAtChunks(text, span, family)) : spans;
+  if (!fileSyntax) checkVersion(text, end, code[0], syntax, report);
 
   return {
     name,
@@ -98,30 +103,30 @@ export function parseDocument(decoded: Decoded, options: ParseOptions = {}): Doc
     family,
     lisp,
     extension: lisps?.get(lisp)?.extension ?? FAMILIES[family].extensions[0],
-    blocks,
-    ...groupByChunk(blocks),
+    code,
+    prose: () => fileSyntax ? [] : split("prose"),
+    ...hasChunks ? groupByChunk(code) : { program: code, chunks: NO_CHUNKS },
     problems: [...decoded.problems, ...report.problems],
   };
 }
 
-function* codeTexts(source: Source, blocks: readonly Block[]): Generator<string> {
-  for (const block of blocks) if (block.kind === "code") yield textOf(source, block);
+function* codeTexts(source: Source, blocks: readonly CodeBlock[]): Generator<string> {
+  for (const block of blocks) yield textOf(source, block);
 }
 
-function groupByChunk(blocks: readonly Block[]): Pick<Document, "program" | "chunks"> {
+function groupByChunk(blocks: readonly CodeBlock[]): Pick<Document, "program" | "chunks"> {
   const program: CodeBlock[] = [];
   const chunks = new Map<string, CodeBlock[]>();
   for (const block of blocks) {
-    if (block.kind === "prose") continue;
     if (!block.header) program.push(block);
     else if (!chunks.get(block.header.name)?.push(block)) chunks.set(block.header.name, [block]);
   }
   return { program, chunks };
 }
 
-/** The program's blocks and every chunk's, in the order of the file. */
-export function codeBlocks(document: Document): CodeBlock[] {
-  return document.blocks.filter((block) => block.kind === "code");
+/** Prose and code in the order of the file. */
+export function blocksOf(document: Document): Block[] {
+  return [...document.prose(), ...document.code].sort((a, b) => a.start - b.start);
 }
 
 /** A reference, and the document that it stands in. */
@@ -132,6 +137,6 @@ export interface Use {
 
 /** A document's references to its own chunks. */
 export function ownUses(from: Document): Use[] {
-  return codeBlocks(from).flatMap((block) => block.references)
+  return from.code.flatMap((block) => block.references)
     .filter((reference) => !reference.document).map((reference) => ({ from, reference }));
 }

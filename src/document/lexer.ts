@@ -21,9 +21,15 @@ export type TokenKind =
   /** A workflow's `# bash { ... }`. */
   | "snippet";
 
-interface LexerOptions {
+/** How a text is made of pieces. */
+export interface Pieces {
   /** Ascending offsets that no literal may cross: switches and the edges of chunks. */
-  stops?: readonly number[];
+  readonly stops?: ArrayLike<number>;
+  /** For each stop, where the code goes on, if the text between is not code. */
+  readonly resumes?: ArrayLike<number>;
+}
+
+interface LexerOptions extends Pieces {
   report?: Report;
   /** Whether `|` before a blank is a symbol of its own, as in Guile. */
   loneBars?: boolean;
@@ -76,8 +82,10 @@ export class Lexer {
   /** Whether the token is a literal that never closes. */
   unclosed = false;
   readonly #classes: Uint8Array;
-  readonly #stops: readonly number[];
+  readonly #stops: ArrayLike<number>;
   #stopIndex = 0;
+  /** No stop with a place to resume at comes before this offset. */
+  #nextSkip: number;
 
   constructor(
     readonly text: string,
@@ -86,6 +94,8 @@ export class Lexer {
   ) {
     this.#classes = CLASSES[family];
     this.#stops = options.stops ?? [];
+    this.#nextSkip = options.resumes ? this.#stops[1] ?? text.length : text.length + 1;
+    this.end = options.resumes?.[0] ?? 0;
   }
 
   /** The text of the current token. */
@@ -107,7 +117,7 @@ export class Lexer {
     if (at >= length) return this.#take("end", length);
     switch (char) {
       case 10:
-        return this.#take("newline", at + 1);
+        return this.#take("newline", at + 1 < this.#nextSkip ? at + 1 : this.#resume(at + 1));
       case 59: // ;
         return this.#take("comment", lineEnd(text, at));
       case 40: // (
@@ -152,6 +162,11 @@ export class Lexer {
       this.#stopIndex++;
     }
     return this.#stopIndex < stops.length ? stops[this.#stopIndex] : this.text.length;
+  }
+
+  #resume(at: number): number {
+    this.#nextSkip = this.#limit();
+    return at === this.#nextSkip ? this.options.resumes?.[this.#stopIndex] ?? at : at;
   }
 
   #atom(from: number): TokenKind {
@@ -202,8 +217,7 @@ export class Lexer {
       this.start,
       `unclosed-${kind}`,
       `this ${kind} is still open at the end of its code block`,
-      `close it with ${closer}` +
-        (limit < this.text.length ? "; a switch to prose ends the code even inside one" : ""),
+      `close it with ${closer}`,
     );
     return this.#take(kind, this.text[limit - 1] === "\n" ? limit - 1 : limit);
   }

@@ -1,4 +1,4 @@
-import { type Block, skipBlankLines } from "./blocks.ts";
+import { type CodeBlock, skipBlankLines } from "./blocks.ts";
 import type { Report } from "./problem.ts";
 import type { Syntax } from "./settings.ts";
 
@@ -7,19 +7,20 @@ const SENTENCE = /#+ +[\wÀ-ӿ]|[A-Z][a-zÀ-ӿ']*,?( [A-Za-zÀ-ӿ',]+){2}|[A-Z][
 /** Warns when a document seems to be written for another version of Hindent. */
 export function checkVersion(
   text: string,
-  blocks: readonly Block[],
+  bodyStart: number,
+  first: CodeBlock | undefined,
   syntax: Syntax,
   report: Report,
 ): void {
-  const [first] = blocks;
-  if (!first || !syntax.startsWith("hindent")) return;
+  // A document that starts with a switch knows its version.
+  if (first?.start !== bodyStart || !syntax.startsWith("hindent")) return;
   const warn = (at: number, what: string, fix: string): void =>
     report.warning(at, "other-version", what, fix);
 
   const [mark, name, version] = syntax === "hindent4"
     ? [".", "period", "hindent3"]
     : [",", "comma", "hindent4"];
-  if (blocks.length === 1) {
+  if (first.end === text.length) {
     const at = text.search(new RegExp(`^[${mark}][ \t]*$`, "m"));
     // In Hindent 4 a lone dot is also code, where it separates two lists.
     if (at >= 0 && (mark === "," || !/^..*\n[ \t]/.test(text.slice(at, at + 80)))) {
@@ -30,7 +31,7 @@ export function checkVersion(
 
   const start = skipBlankLines(text, first.start, first.end);
   SENTENCE.lastIndex = start;
-  if (first.kind === "code" && !first.header && SENTENCE.test(text)) {
+  if (SENTENCE.test(text)) {
     warn(
       start,
       "this looks like prose, but a document starts as code",

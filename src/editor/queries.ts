@@ -1,4 +1,4 @@
-import { codeBlocks, type Document, ownUses } from "../document/document.ts";
+import { type Document, ownUses } from "../document/document.ts";
 import { lineEnd, lineIndex, type Place, type Source } from "../document/source.ts";
 import { atomText, type Node, walk } from "../notation/node.ts";
 import type { Workspace } from "../project/workspace.ts";
@@ -25,7 +25,7 @@ export function chunkAt(
   document: Document,
   offset: number,
 ): ChunkName | undefined {
-  for (const { header, start, references } of codeBlocks(document)) {
+  for (const { header, start, references } of document.code) {
     if (header && header.offset <= offset && offset < start) return { document, name: header.name };
     const reference = references.find((it) => it.start <= offset && offset < it.end);
     if (!reference) continue;
@@ -66,7 +66,7 @@ export function landmarksOf({ document, files }: Tangled): Landmark[] {
   const landmarks: Landmark[] = outlineOf(parseProse(document, false)).headings.map(
     ({ text, id, level, offset }) => ({ kind: "heading", name: text || id, level, ...at(offset) }),
   );
-  for (const { header } of codeBlocks(document)) {
+  for (const { header } of document.code) {
     if (header) landmarks.push({ kind: "chunk", name: `<<${header.name}>>`, ...at(header.offset) });
   }
   for (const file of files) {

@@ -7,7 +7,7 @@ import { checkNesting, type Reading } from "./reading.ts";
 /** Which parts of SRFI 105 apply: none, braces, or braces and `f(x)` everywhere. */
 export type Sugar = "none" | "curly" | "neoteric";
 
-type Input = Pick<Reading, "text" | "family" | "stops" | "report">;
+type Input = Pick<Reading, "text" | "family" | "stops" | "resumes" | "report">;
 
 interface Frame {
   node: List | Prefixed;
@@ -28,8 +28,8 @@ export class DataReader {
   readonly #frames: Frame[] = [];
 
   constructor(private readonly input: Input, options: { loneBars?: boolean } = {}) {
-    const { text, family, stops, report } = input;
-    this.lexer = new Lexer(text, family, { stops, report, ...options });
+    const { text, family, stops, resumes, report } = input;
+    this.lexer = new Lexer(text, family, { stops, resumes, report, ...options });
     this.#brackets = new Brackets(text, report);
   }
 

@@ -44,9 +44,9 @@ export class HindentLines {
   #trailingComments: Line["comments"];
 
   constructor(private readonly reading: Reading, private readonly version: number) {
-    const { text, family, stops, report } = reading;
-    this.#lexer = new Lexer(text, family, { stops, report });
-    this.#lookahead = new Lexer(text, family, { stops });
+    const { text, family, stops, resumes, report } = reading;
+    this.#lexer = new Lexer(text, family, { stops, resumes, report });
+    this.#lookahead = new Lexer(text, family, { stops, resumes });
     this.#brackets = new Brackets(text, report);
     this.#indentation = new IndentationKind(text, report);
   }

@@ -86,7 +86,7 @@ export class Printer {
 
   comment(text: string, origin: number): void {
     // Only Guile reads a shell header, and it would run the source's reader, not the Lisp.
-    if (/^#![^a-z]/i.test(text)) text = text.replace(/^/gm, ";; ");
+    if (text[0] === "#" && /^#![^a-z]/i.test(text)) text = text.replace(/^/gm, ";; ");
     this.#comments.push({ breaksBefore: this.#breaks, text, origin });
     this.#breaks = 0;
   }
@@ -141,10 +141,10 @@ export class Printer {
       this.#separate(breaks, origin);
       this.#append(text, 0, text.length, origin);
       this.#glued = false;
-      endsLine = !text.startsWith("#|");
+      endsLine = text[1] !== "|" || text[0] !== "#";
     }
     if (endsLine) this.#breaks ||= 1;
-    this.#comments.length = 0;
+    this.#comments = [];
   }
 
   #startLine(breaks: number, column: number, origin: number): void {

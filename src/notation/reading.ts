@@ -1,13 +1,12 @@
 import type { Family } from "../document/families.ts";
+import type { Pieces } from "../document/lexer.ts";
 import { LIMITS } from "../document/limits.ts";
 import type { Report } from "../document/problem.ts";
 import type { Printer } from "./printer.ts";
 
 /** What a notation reads from and writes to. */
-export interface Reading {
+export interface Reading extends Pieces {
   readonly text: string;
-  /** Offsets that no string or comment may cross. */
-  readonly stops: readonly number[];
   readonly family: Family;
   /** Spaces per level, for Hindent. */
   readonly indent: number;

@@ -1,4 +1,5 @@
 import type { Family } from "../document/families.ts";
+import type { Pieces } from "../document/lexer.ts";
 import { type Problem, Report } from "../document/problem.ts";
 import type { Syntax } from "../document/settings.ts";
 import type { Place } from "../document/source.ts";
@@ -12,10 +13,8 @@ import { readSweet } from "./sweet.ts";
 import { readWisp } from "./wisp.ts";
 
 /** Code without prose, and the way back to where each part of it was written. */
-export interface Code {
+export interface Code extends Pieces {
   readonly text: string;
-  /** The offsets at which a block or a chunk ends. */
-  readonly stops: readonly number[];
   placeOf(offset: number): Place;
 }
 
@@ -40,11 +39,11 @@ export function translateCode(
   code: Code,
   { syntax, family, indent }: { syntax: Syntax; family: Family; indent: number },
 ): Translation {
-  const { text, stops } = code;
+  const { text, stops, resumes } = code;
   const report = new Report((offset) => code.placeOf(offset));
   const printer = new Printer(text);
   try {
-    READERS[syntax]({ text, stops, family, indent, report, printer });
+    READERS[syntax]({ text, stops, resumes, family, indent, report, printer });
   } catch (error) {
     if (!(error instanceof Abandoned)) throw error;
   }

@@ -1,6 +1,12 @@
-import { dirname } from "@std/path/dirname";
 import { errorAt } from "../document/problem.ts";
-import { causeOf, isSystemError, pathBelow, shownPath, statOrNothing } from "../system/files.ts";
+import {
+  causeOf,
+  isSystemError,
+  parentOf,
+  pathBelow,
+  shownPath,
+  statOrNothing,
+} from "../system/files.ts";
 import { lockState, stateFolder } from "../system/state.ts";
 import type { Ledger } from "./ledger.ts";
 import { makePlan, type Plan, type Troubles, type Write } from "./plan.ts";
@@ -32,7 +38,7 @@ export async function commit(
   const hasWork = products.some((it) => it.outputs.length > 0) || statOrNothing(stateFolder(out));
   using lock = check || !hasWork ? undefined : await lockState(out, "lock");
   ledger.refresh();
-  const plan = await makePlan(ledger, [...products, ...orphans(ledger, products, sweep)], force);
+  const plan = makePlan(ledger, [...products, ...orphans(ledger, products, sweep)], force);
   const { writes, removals } = lock ? apply(ledger, plan) : plan;
   return {
     written: writes.map(({ name }) => pathBelow(out, name)),
@@ -94,7 +100,7 @@ function apply(ledger: Ledger, plan: Plan): Pick<Plan, "writes" | "removals"> {
 /** Removes a file, and the folders that this leaves empty. */
 function remove(out: string, path: string): void {
   Deno.removeSync(path);
-  for (let folder = dirname(path); folder !== out; folder = dirname(folder)) {
+  for (let folder = parentOf(path); folder !== out; folder = parentOf(folder)) {
     if (!statOrNothing(folder, false)?.isDirectory || [...Deno.readDirSync(folder)].length > 0) {
       break;
     }
@@ -110,7 +116,7 @@ function replace(out: string, path: string, { bytes, executable }: Write): void 
       const mode = Deno.statSync(draft).mode! & 0o666;
       Deno.chmodSync(draft, executable ? mode | (mode & 0o444) >> 2 : mode);
     }
-    Deno.mkdirSync(dirname(path), { recursive: true });
+    Deno.mkdirSync(parentOf(path), { recursive: true });
     Deno.renameSync(draft, path);
   } catch (error) {
     if (statOrNothing(draft)) Deno.removeSync(draft);

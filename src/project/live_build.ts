@@ -1,8 +1,7 @@
-import { dirname } from "@std/path/dirname";
 import type { Document } from "../document/document.ts";
 import { extensionOf } from "../document/paths.ts";
 import { HinError, type Problem } from "../document/problem.ts";
-import { isWithin, nameFrom, realPathOrNothing, statOrNothing } from "../system/files.ts";
+import { isWithin, nameFrom, parentOf, realPathOrNothing, statOrNothing } from "../system/files.ts";
 import { stateFolder } from "../system/state.ts";
 import { commit, type Outcome } from "./commit.ts";
 import { isPassedOver, type Selection } from "./discover.ts";
@@ -74,7 +73,7 @@ export class LiveBuild {
     ) {
       if (path === root) continue;
       // The folders above tell when one below them comes back.
-      for (let folder = dirname(path); !folders.has(folder); folder = dirname(folder)) {
+      for (let folder = parentOf(path); !folders.has(folder); folder = parentOf(folder)) {
         folders.set(folder, false);
         if (!isWithin(root, folder)) break;
       }

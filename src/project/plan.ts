@@ -1,5 +1,6 @@
 import { extensionOf, normalizeName, staysInside } from "../document/paths.ts";
 import { errorAt, type Problem, warningAt } from "../document/problem.ts";
+import { checksumOf } from "../system/checksum.ts";
 import {
   isWithin,
   pathBelow,
@@ -7,7 +8,7 @@ import {
   shownPath,
   statOrNothing,
 } from "../system/files.ts";
-import { bytesOf, hashOf } from "../system/hash.ts";
+import { bytesOf } from "../system/hash.ts";
 import type { Entry, Ledger } from "./ledger.ts";
 import { type Output, ownerOf, type Product, sourceOfOwner } from "./product.ts";
 
@@ -53,7 +54,7 @@ export function makePlan(
   ledger: Ledger,
   products: readonly Product[],
   force: boolean,
-): Promise<Plan> {
+): Plan {
   return new Planner(ledger, force).plan(products);
 }
 
@@ -66,19 +67,15 @@ class Planner {
 
   constructor(private readonly ledger: Ledger, private readonly force: boolean) {}
 
-  async plan(products: readonly Product[]): Promise<Plan> {
+  plan(products: readonly Product[]): Plan {
     const claims = this.#claim(products);
     const blocked = this.#blocked;
     for (const product of products) {
       if (blocked.has(product.source)) this.#rebuilt.delete(ownerOf(this.ledger.out, product));
     }
     const dropped = new Set([...this.#rebuilt].flatMap((owner) => [...this.ledger.ownedBy(owner)]));
-    await Promise.all([
-      ...[...claims.values()].map((claim) => blocked.has(claim.source) || this.#planWrite(claim)),
-      ...[...dropped].map((name) => claims.has(name) || this.#planRemoval(name)),
-    ]);
-    this.#plan.writes.sort((a, b) => a.name < b.name ? -1 : 1);
-    this.#plan.removals.sort();
+    for (const claim of claims.values()) if (!blocked.has(claim.source)) this.#planWrite(claim);
+    for (const name of dropped) if (!claims.has(name)) this.#planRemoval(name);
     return this.#plan;
   }
 
@@ -161,18 +158,17 @@ class Planner {
     return true;
   }
 
-  async #planWrite({ output, source, owners }: Claim): Promise<void> {
+  #planWrite({ output, source, owners }: Claim): void {
     const { name, executable = false } = output;
     const path = pathBelow(this.ledger.out, name);
     const bytes = bytesOf(output.content);
-    const hashing = hashOf(bytes);
     const info = statOrNothing(path, false);
     const present = info?.isFile ? Deno.readFileSync(path) : undefined;
     const isSame = present !== undefined && areEqual(present, bytes);
     const known = this.ledger.get(name);
     const entry = {
       owners: [...this.#otherOwners(name), ...owners].sort(),
-      hashes: [await hashing],
+      hashes: [checksumOf(bytes)],
     };
 
     if (isSame && (!HAS_RUN_BIT || !executable || info!.mode! & 0o100)) {
@@ -181,7 +177,7 @@ class Planner {
       }
       return;
     }
-    const replaces = present && await hashOf(present);
+    const replaces = present && checksumOf(present);
     const isOurs = replaces !== undefined && known?.hashes.includes(replaces);
     if (!info || info.isDirectory || isSame || isOurs || this.force) {
       this.#plan.writes.push({
@@ -204,13 +200,13 @@ class Planner {
     );
   }
 
-  async #planRemoval(name: string): Promise<void> {
+  #planRemoval(name: string): void {
     const { hashes } = this.ledger.get(name)!;
     const owners = this.#otherOwners(name);
     if (owners.length > 0) return void this.#plan.notes.push([name, { owners, hashes }]);
     const path = pathBelow(this.ledger.out, name);
     if (this.#isInside(name) && statOrNothing(path, false)?.isFile) {
-      if (hashes.includes(await hashOf(Deno.readFileSync(path)))) {
+      if (hashes.includes(checksumOf(Deno.readFileSync(path)))) {
         return void this.#plan.removals.push(name);
       }
       const message = "no document gives this file any more, but it was edited, so it stays";

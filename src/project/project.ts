@@ -1,6 +1,5 @@
-import { dirname } from "@std/path/dirname";
 import { resolve } from "@std/path/resolve";
-import { pathBelow, shownPath, statOrNothing } from "../system/files.ts";
+import { parentOf, pathBelow, shownPath, statOrNothing } from "../system/files.ts";
 import { type Config, parseConfig } from "./config.ts";
 import { readSource } from "./read.ts";
 
@@ -30,7 +29,7 @@ export function openProject(paths: readonly string[] = [], out?: string): Projec
 
 function nearestRoot(path: string, known: Map<string, string | undefined>): string | undefined {
   if (!known.has(path)) {
-    const above = dirname(path);
+    const above = parentOf(path);
     const isRoot = statOrNothing(pathBelow(path, CONFIG_FILE))?.isFile;
     known.set(path, isRoot ? path : above === path ? undefined : nearestRoot(above, known));
   }

@@ -1,6 +1,5 @@
-import { dirname } from "@std/path/dirname";
 import { HinError, type Problem } from "../document/problem.ts";
-import { nameFrom, pathBelow } from "../system/files.ts";
+import { nameFrom, parentOf, pathBelow } from "../system/files.ts";
 import type { TangledFile } from "../tangle/tangle.ts";
 import type { Output, Product } from "./product.ts";
 import type { Workspace } from "./workspace.ts";
@@ -27,7 +26,7 @@ export async function tangleProducts(
       executable: String.fromCharCode(bytes[0], bytes[1]) === "#!",
     };
     if (!maps) return [output];
-    const folder = dirname(pathBelow(workspace.project.out, name));
+    const folder = parentOf(pathBelow(workspace.project.out, name));
     const content = maps.sourceMapOf(file, (source) => nameFrom(folder, workspace.pathOf(source)));
     return [output, { name: name + ".map", place, content }];
   };

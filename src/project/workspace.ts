@@ -1,11 +1,10 @@
-import { dirname } from "@std/path/dirname";
 import { resolve } from "@std/path/resolve";
 import type { Decoded } from "../document/decode.ts";
-import { codeBlocks, type Document, parseDocument, type Use } from "../document/document.ts";
+import { type Document, parseDocument, type Use } from "../document/document.ts";
 import { HinError } from "../document/problem.ts";
 import type { Settings } from "../document/settings.ts";
 import type { Source } from "../document/source.ts";
-import { isWithin, nameFrom, pathBelow, shownPath } from "../system/files.ts";
+import { isWithin, nameFrom, parentOf, pathBelow, shownPath } from "../system/files.ts";
 import type { Library } from "../tangle/library.ts";
 import { type Tangled, tangleDocument } from "../tangle/tangle.ts";
 import { Selection } from "./discover.ts";
@@ -29,8 +28,8 @@ export class Workspace implements Library {
   expect(paths: readonly string[]): void {
     for (const path of paths) {
       if (isWithin(this.project.root, path)) continue;
-      let base = this.#outsideBase ?? dirname(path);
-      while (!isWithin(base, path) && base !== dirname(base)) base = dirname(base);
+      let base = this.#outsideBase ?? parentOf(path);
+      while (!isWithin(base, path) && base !== parentOf(base)) base = parentOf(base);
       this.#outsideBase = base;
     }
   }
@@ -43,7 +42,7 @@ export class Workspace implements Library {
   /** The folder that a path's name starts from. */
   baseOf(path: string): string {
     const bases = [this.project.root, this.#outsideBase];
-    return bases.find((base) => base && isWithin(base, path)) ?? dirname(path);
+    return bases.find((base) => base && isWithin(base, path)) ?? parentOf(path);
   }
 
   nameOf(path: string): string {
@@ -136,7 +135,7 @@ export class Workspace implements Library {
 
   /** The path that `relative` means in `from`. */
   resolve(from: Document, relative: string): string {
-    return resolve(dirname(this.pathOf(from.source)), relative);
+    return resolve(parentOf(this.pathOf(from.source)), relative);
   }
 
   open(from: Document, relative: string): Document | string {
@@ -167,8 +166,8 @@ export class Workspace implements Library {
   }
 
   *referencesOut(from: Document): Generator<[string, Use]> {
-    if (!from.source.text.includes("<<")) return;
-    for (const { references } of codeBlocks(from)) {
+    if (!from.source.text.includes(">>")) return;
+    for (const { references } of from.code) {
       for (const reference of references) {
         if (reference.document) yield [this.resolve(from, reference.document), { from, reference }];
       }

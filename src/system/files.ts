@@ -1,5 +1,3 @@
-import { relative } from "@std/path/relative";
-
 export const SEPARATOR: string = Deno.build.os === "windows" ? "\\" : "/";
 
 /** What is at `path`, or undefined when nothing can be reached there. */
@@ -46,12 +44,21 @@ export function isWithin(folder: string, path: string): boolean {
 
 /** The way from `folder` to `path`, with "/" on every system. */
 export function nameFrom(folder: string, path: string): string {
-  // Nearly every path is below the folder or beside it, and `relative` is slow.
-  const parent = folder.slice(0, folder.lastIndexOf(SEPARATOR));
-  const [base, up] = isWithin(folder, path) ? [folder, ""] : [parent, ".." + SEPARATOR];
-  const isBelow = path[base.length] === SEPARATOR && path.startsWith(base) && base !== "";
-  const name = isBelow ? up + path.slice(base.length + 1) : relative(folder, path);
-  return SEPARATOR === "/" ? name : name.replaceAll(SEPARATOR, "/");
+  let up = "";
+  for (; !isWithin(folder, path); up += "../") {
+    const parent = parentOf(folder);
+    // On another drive there is no way but the whole path.
+    if (parent === folder) return path;
+    folder = parent;
+  }
+  const down = path.slice(folder.length + Number(!folder.endsWith(SEPARATOR)));
+  return down ? up + down.replaceAll(SEPARATOR, "/") : up.slice(0, -1);
+}
+
+/** The folder above a normalized absolute path. A root is its own parent. */
+export function parentOf(path: string): string {
+  const last = path.lastIndexOf(SEPARATOR);
+  return path.slice(0, last === path.indexOf(SEPARATOR) ? last + 1 : last);
 }
 
 /** The path of a normalized name below `folder`. */

@@ -21,7 +21,7 @@ export interface Form {
 /** Every top-level node of Lisp text that is known to be well formed. */
 export function nodesOf(text: string, family: Family): Generator<Node> {
   const report = new Report((offset) => ({ source: { path: "", text }, offset }));
-  return readNodes({ text, family, stops: [], report }, "none");
+  return readNodes({ text, family, report }, "none");
 }
 
 export function formsOf(file: TangledFile): Form[] {

@@ -106,7 +106,7 @@ export class Spliced implements Code {
   }
 }
 
-function startsAtMargin(text: string, start: number, end: number): boolean {
+export function startsAtMargin(text: string, start: number, end: number): boolean {
   for (let at = start; at < end; at++) {
     const lineStart = at;
     while (text[at] === " " || text[at] === "\t") at++;

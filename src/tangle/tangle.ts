@@ -5,7 +5,8 @@ import { LIMITS } from "../document/limits.ts";
 import { extensionOf, normalizeName, staysInside, withExtension } from "../document/paths.ts";
 import { errorAt, hasError, inReadingOrder, type Problem, warningAt } from "../document/problem.ts";
 import { lineEnd, lineStarts, type Place } from "../document/source.ts";
-import { translateCode } from "../notation/translate.ts";
+import { type Code, translateCode } from "../notation/translate.ts";
+import { inPlace } from "./in_place.ts";
 import { type Library, NO_LIBRARY } from "./library.ts";
 import { Resolver } from "./resolve.ts";
 import { Spliced } from "./splice.ts";
@@ -25,10 +26,15 @@ export class TangledFile {
     readonly family: Family | undefined,
     /** Its chunk's header, or the start of the document. */
     readonly place: Place,
-    readonly code: Spliced,
+    readonly code: Code,
     /** For each of its lines, an offset in `code`. */
     readonly origins: ArrayLike<number>,
   ) {}
+
+  /** For each block, the stretch of `code` that it became, if that was asked for. */
+  get extents(): Spliced["extents"] {
+    return this.code instanceof Spliced ? this.code.extents : new Map();
+  }
 
   /** Decoded on first use: writing a file needs only its bytes. */
   get text(): string {
@@ -65,10 +71,12 @@ export function tangleDocument(document: Document, options: TangleOptions = {}):
   const tangle = (name: string, blocks: readonly CodeBlock[], family?: Family): void => {
     const header = blocks[0]?.header;
     const place = { source, offset: header?.offset ?? 0 };
+    const mayStay = !header && !extents && document.syntax !== "plain";
     // With a faulty reference nothing is spliced, but the lines themselves are still checked.
     const code = resolver.problems.length > 0
       ? new Spliced({ document, blocks: blocks.map(withoutReferences) }, new Map(), family)
-      : new Spliced({ document, blocks }, resolver.targets, family, extents);
+      : (mayStay ? inPlace(source, blocks) : undefined) ??
+        new Spliced({ document, blocks }, resolver.targets, family, extents);
     const add = (bytes: Uint8Array, origins: ArrayLike<number>): void =>
       void files.push(new TangledFile(name, bytes, family, place, code, origins));
     if (!family) return add(encoder.encode(code.text), lineStarts(code));

@@ -18,7 +18,7 @@ export class CodeBlocks {
     private readonly results: ReadonlyMap<CodeBlock, readonly Shown[]>,
   ) {
     for (const file of tangled.files.toReversed()) {
-      for (const block of file.code.extents.keys()) this.#files.set(block, file);
+      for (const block of file.extents.keys()) this.#files.set(block, file);
     }
   }
 

@@ -9,7 +9,7 @@ const MOST_CHUNK_LINES = 100;
 /** The lines of `file` that a block became. */
 export function lispOfBlock(file: TangledFile, block: CodeBlock): string {
   const { origins, text } = file;
-  const { start, end } = file.code.extents.get(block)!;
+  const { start, end } = file.extents.get(block)!;
   const firstFrom = (offset: number): number => {
     const index = lastAtMost(origins, offset - 1);
     return origins[index] < offset ? index + 1 : index;

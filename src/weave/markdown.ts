@@ -4,6 +4,7 @@ import {
   type ProseBlock,
   skipBlankLines,
 } from "../document/blocks.ts";
+import { blocksOf } from "../document/document.ts";
 import { type Family, familyOfPath } from "../document/families.ts";
 import { extensionOf, lastPart, withExtension } from "../document/paths.ts";
 import { lineIndex, lineText } from "../document/source.ts";
@@ -43,7 +44,7 @@ export function weaveMarkdown(
     return urlOf(lastPart(name));
   };
 
-  const parts = document.blocks.flatMap((block) =>
+  const parts = blocksOf(document).flatMap((block) =>
     block.kind === "prose"
       ? proseText(prose, block, verbatim)
       : [codeText(tangled, block), ...resultTexts(shown.get(block) ?? [], pictureUrl)]

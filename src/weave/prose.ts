@@ -2,7 +2,7 @@ import { footnote } from "@mdit/plugin-footnote";
 import createParser, { type Env, type MarkdownIt, type Token } from "markdown-it";
 import math from "markdown-it-math";
 import { type Block, textOf } from "../document/blocks.ts";
-import type { Document } from "../document/document.ts";
+import { blocksOf, type Document } from "../document/document.ts";
 import { lineIndex, lineStarts, type Place } from "../document/source.ts";
 
 /** The type of the token that stands where a code block does. Its `meta.block` is that block. */
@@ -31,8 +31,9 @@ function makeParser(html: boolean): MarkdownIt {
   // Each prose block is parsed apart, so that nothing left open in it swallows the code after
   // it. Inline parsing comes later and for all at once, so footnotes and references carry over.
   parser.core.ruler.at("block", (state) => {
-    const { source, blocks } = state.env.document as Document;
-    for (const block of blocks) {
+    const document = state.env.document as Document;
+    const { source } = document;
+    for (const block of blocksOf(document)) {
       if (block.kind === "code") {
         state.tokens.push(Object.assign(new state.Token(CODE_BLOCK, "", 0), { meta: { block } }));
         continue;

@@ -1,5 +1,4 @@
 import type { CodeBlock } from "../document/blocks.ts";
-import { codeBlocks } from "../document/document.ts";
 import { lastAtMost } from "../document/source.ts";
 import { formsOf } from "../tangle/forms.ts";
 import type { FormResult } from "../tangle/results.ts";
@@ -27,8 +26,8 @@ export function resultsByBlock(
 ): Map<CodeBlock, Shown[]> {
   const byBlock = new Map<CodeBlock, Shown[]>();
   if (!program || results.length === 0) return byBlock;
-  const { extents } = program.code;
-  const blocks = codeBlocks(document);
+  const { extents } = program;
+  const blocks = document.code;
   const starts = blocks.map((block) => block.start);
   const roots = document.program.filter((block) => extents.has(block));
   const rootStarts = roots.map((block) => extents.get(block)!.start);

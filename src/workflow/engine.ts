@@ -1,7 +1,7 @@
 import type { Sink } from "../system/child.ts";
 import { pathBelow } from "../system/files.ts";
 import type { Process } from "./plan.ts";
-import type { Script } from "./script.ts";
+import { environmentOf, type Script } from "./script.ts";
 
 export interface Job {
   readonly process: Process;
@@ -17,7 +17,7 @@ export interface JobFailure {
 }
 
 /** Somewhere to run scripts. */
-export interface Engine {
+export interface Engine extends AsyncDisposable {
   /** Settles when the job is over, also after `signal` has ended it. */
   run(job: Job, signal: AbortSignal): Promise<JobFailure | undefined>;
 }
@@ -38,10 +38,12 @@ export class JobFiles {
     return pathBelow(this.folder, `${++this.#count}${extension}`);
   }
 
-  commandLine({ text, command, driver, env }: Script): {
+  commandLine({ process, script }: Job): {
     command: string[];
     env: Record<string, string>;
   } {
+    const { text, command, driver } = script;
+    const env = { ...environmentOf(process), ...script.env };
     const written = (path: string, content: string): string => {
       Deno.writeTextFileSync(path, content);
       return path;

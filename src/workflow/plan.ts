@@ -1,7 +1,6 @@
+import { Lexer } from "../document/lexer.ts";
 import type { Place } from "../document/source.ts";
-import { isDatum, leafText, walk } from "../notation/node.ts";
 import { unquote } from "../notation/strings.ts";
-import { nodesOf } from "../tangle/forms.ts";
 
 /** A snippet's text, or the words of one of its placeholders. */
 export type Part = string | readonly string[];
@@ -84,8 +83,18 @@ function processOf(entry: Entry, place: Place | string): Process {
   const [values, amounts, code] = [entry[10], entry[11], entry[12]];
   const [time, space, threads] = amounts.map(parseAmount);
   return {
-    ...{ name, place, synopsis, description, packages, inputs, outputs, outputPath, values },
-    ...{ time, space, threads },
+    name,
+    place,
+    synopsis,
+    description,
+    packages,
+    inputs,
+    outputs,
+    outputPath,
+    values,
+    time,
+    space,
+    threads,
     label: args.length > 0 ? `${name} (${args.join(" ")})` : name,
     procedure: code[0] === "snippet"
       ? { kind: "snippet", interpreter: code[1], parts: code[2] }
@@ -103,12 +112,12 @@ function parseAmount(text: string): number | undefined {
 /** Nested lists of strings. */
 function parseLists(text: string): unknown {
   const levels: unknown[][] = [[]];
-  walk(nodesOf(text, "scheme").find(isDatum)!, (node, leaving) => {
-    if (node.kind === "list" && !leaving) levels.push([]);
-    else if (isDatum(node)) {
-      const value = "items" in node ? levels.pop() : unquote(leafText(text, node), "scheme");
-      levels[levels.length - 1].push(value);
-    }
-  });
+  const lexer = new Lexer(text, "scheme");
+  for (let kind; (kind = lexer.next()) !== "end";) {
+    if (kind === "open") levels.push([]);
+    if (kind !== "close" && kind !== "string") continue;
+    const value = kind === "close" ? levels.pop() : unquote(lexer.token, "scheme");
+    levels[levels.length - 1].push(value);
+  }
   return levels[0][0];
 }

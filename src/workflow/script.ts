@@ -22,22 +22,21 @@ export interface Script {
 export function scriptOf(process: Process, lisp: Lisp): Script | undefined {
   const { procedure } = process;
   if (!procedure) return undefined;
-  const env = environmentOf(process);
   if (procedure.kind === "scheme") {
     const text = procedure.code + "\n";
     if (lisp.name === "lips") {
       const driverEnv = { HIN_PROGRAM: "{file}", HIN_NAME: process.name, HIN_MARK: "" };
-      return { text, command: lisp.command, driver: lisp.driver, env: { ...env, ...driverEnv } };
+      return { text, command: lisp.command, driver: lisp.driver, env: driverEnv };
     }
     const command = lisp.command.map((word) => word === "{driver}" ? "{file}" : word);
-    return { text, command, env: { ...utf8Locale(), ...env } };
+    return { text, command, env: utf8Locale() };
   }
 
   const words = procedure.interpreter.split(/\s+/).filter(Boolean);
   const parts = dedented(procedure.parts);
   const isShell = words.length === 0 || words.slice(0, 2).some((it) => SHELLS.test(basename(it)));
   const text = isShell ? shellScript(parts) : programText(parts);
-  return { text, command: commandFor(words, text), env };
+  return { text, command: commandFor(words, text), env: {} };
 }
 
 function commandFor(words: readonly string[], text: string): string[] {
@@ -84,7 +83,8 @@ function programText(parts: readonly Part[]): string {
   }).join("");
 }
 
-function environmentOf(process: Process): Record<string, string> {
+/** What a process learns about itself from its environment. */
+export function environmentOf(process: Process): Record<string, string> {
   const values = {
     NAME: process.name,
     SYNOPSIS: process.synopsis,

@@ -9,6 +9,13 @@ export function shellWord(text: string): string {
   return HARMLESS.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
 
+/** A command with its own variables, as a shell writes it. */
+export function shellCommand(command: readonly string[], env: Record<string, string>): string {
+  const variables = Object.entries(env).map(([name, value]) => `${name}=${shellWord(value)}`);
+  // Quotes keep a command's name from being taken for one of the shell's keywords.
+  return [...variables, `''${shellWord(command[0])}`, ...command.slice(1).map(shellWord)].join(" ");
+}
+
 /** Thrown for a value that cannot be kept as plain text where its placeholder stands. */
 export class UnquotableValue extends Error {}
 

@@ -2,7 +2,7 @@ import { outputOf } from "../system/executables.ts";
 import { statOrNothing } from "../system/files.ts";
 import { type Engine, failureOfExit, type Job, type JobFailure, type JobFiles } from "./engine.ts";
 import type { Process } from "./plan.ts";
-import { shellWord } from "./shell.ts";
+import { shellCommand, shellWord } from "./shell.ts";
 
 /** The queue is asked often at first, and less often the longer nothing happens. */
 const FIRST_PAUSE = 250, LONGEST_PAUSE = 10_000;
@@ -34,7 +34,7 @@ export class SlurmEngine implements Engine {
     const [batch, out, err, status] = [".sh", ".out", ".err", ".status"].map((extension) =>
       this.files.fresh(extension)
     );
-    const { command, env } = this.files.commandLine(job.script);
+    const { command, env } = this.files.commandLine(job);
     Deno.writeTextFileSync(batch, batchScript(command, env, status));
     // In a log's name "%" starts a pattern.
     const logs = [`--output=${out}`, `--error=${err}`].map((flag) => flag.replaceAll("%", "%%"));
@@ -57,6 +57,10 @@ export class SlurmEngine implements Engine {
     return failure && { ...failure, what: `${failure.what} as Slurm job ${id}` };
   }
 
+  [Symbol.asyncDispose](): Promise<void> {
+    return Promise.resolve(clearTimeout(this.#timer));
+  }
+
   async #follow(id: string, signal: AbortSignal): Promise<string> {
     const { promise, resolve } = Promise.withResolvers<string>();
     const cancel = (): void => void outputOf("scancel", [id]).then(() => resolve("CANCELLED"));
@@ -67,7 +71,6 @@ export class SlurmEngine implements Engine {
     const state = await promise;
     signal.removeEventListener("abort", cancel);
     this.#waiting.delete(id);
-    if (this.#waiting.size === 0) clearTimeout(this.#timer);
     return state;
   }
 
@@ -110,8 +113,7 @@ function requests({ name, time, space, threads }: Process): string[] {
 function batchScript(command: string[], env: Record<string, string>, status: string): string {
   return [
     "#!/bin/sh",
-    ...Object.entries(env).map(([name, value]) => `export ${name}=${shellWord(value)}`),
-    command.map(shellWord).join(" "),
+    shellCommand(command, env),
     `code=$?; echo $code > ${shellWord(status)}; exit $code\n`,
   ].join("\n");
 }

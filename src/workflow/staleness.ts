@@ -1,6 +1,7 @@
 import { resolve } from "@std/path/resolve";
+import { checksumOf } from "../system/checksum.ts";
 import { nameFrom, pathBelow, statOrNothing } from "../system/files.ts";
-import { hashOf } from "../system/hash.ts";
+import { bytesOf, hashOf } from "../system/hash.ts";
 import { Journal } from "../system/journal.ts";
 import { stateFolder } from "../system/state.ts";
 import type { Process } from "./plan.ts";
@@ -41,7 +42,7 @@ export class Staleness {
     }
     const language = procedure?.kind === "snippet" ? procedure.interpreter : "scheme";
     return {
-      script: await hashOf(`${language}\n${script?.text}`),
+      script: checksumOf(bytesOf(`${language}\n${script?.text}`)),
       values: JSON.stringify(values),
       packages: JSON.stringify(packages),
       inputs,

@@ -5,7 +5,7 @@ import { decode } from "../../src/document/decode.ts";
 import { Lexer } from "../../src/document/lexer.ts";
 import { HinError } from "../../src/document/problem.ts";
 import { SYNTAXES } from "../../src/document/settings.ts";
-import { originOf } from "../../src/tangle/tangle.ts";
+import { originOf, tangleDocument } from "../../src/tangle/tangle.ts";
 import { weaveHtml } from "../../src/weave/html.ts";
 import { weaveMarkdown } from "../../src/weave/markdown.ts";
 import { runs, tangle } from "../support/lisp.ts";
@@ -79,6 +79,12 @@ function assertBalanced(text, family) {
 async function check(text, flags) {
   const tangled = tangle(text, flags);
   for (const { line, column } of tangled.problems) assert(line >= 1 && column >= 1);
+  // Without extents, code is read in place instead of being spliced.
+  const inPlace = tangleDocument(tangled.document);
+  assertEquals([inPlace.program?.text, inPlace.problems], [
+    tangled.program?.text,
+    tangled.problems,
+  ]);
   if (tangled.isFaulty) return;
   for (const file of tangled.files.filter((file) => file.family)) {
     assertBalanced(file.text, file.family);

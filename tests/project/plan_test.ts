@@ -103,7 +103,7 @@ Deno.test("nothing is written through a link, or over a source, even with --forc
 Deno.test("a lost or damaged ledger harms nothing", async () => {
   using folder = new Folder({ "a.hin": code(1), "victim": "x" });
   await folder.hin("tangle");
-  const hash = "2d711642b726b04401627ca9fbac32f5c8530fb1903cc4db02258717921a4881";
+  const hash = "1-ca71f1e5-360da446";
   const damages = [
     "",
     "\0\0{",
@@ -122,7 +122,7 @@ Deno.test("a lost or damaged ledger harms nothing", async () => {
 });
 
 Deno.test("a ledger of format 1 is read", async () => {
-  const hash = "2d711642b726b04401627ca9fbac32f5c8530fb1903cc4db02258717921a4881";
+  const hash = "1-ca71f1e5-360da446";
   using folder = new Folder({
     "a.hin": code(1),
     "build/a.clj": "x",

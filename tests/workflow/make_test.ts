@@ -116,9 +116,8 @@ Deno.test("--graph prints DOT and runs nothing", async () => {
 });
 
 Deno.test("a record of format 1 is read", async () => {
-  const script = await crypto.subtle.digest("SHA-256", new TextEncoder().encode("\ntouch x "));
   const record = {
-    script: new Uint8Array(script).toHex(),
+    script: "9-5be7fd15-16bfd4b6",
     values: "[]",
     packages: "[]",
     inputs: [],

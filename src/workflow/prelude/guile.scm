@@ -7,7 +7,8 @@
 (define (%keyword-name value) (and (keyword? value) (symbol->string (keyword->symbol value))))
 (define %replace string-replace-substring)
 (define %written object->string)
-(define (%displayed value) (object->string value display))
+(define (%displayed value)
+  (if (number? value) (number->string value) (object->string value display)))
 
 (define %object-type
   (make-record-type 'object '(kind fields)
