@@ -26,7 +26,7 @@ export interface WeaveOptions extends Options {
  * @throws {HinError} If the document has errors.
  */
 export async function weave(document: string, options: WeaveOptions = {}): Promise<string> {
-  const tangled = tangleDocument(parseText(document, options), { extents: true });
+  const tangled = tangleDocument(parseText(document, options), { trace: "blocks" });
   return await weaveTangled(checked(tangled, options), options);
 }
 

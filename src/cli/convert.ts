@@ -11,7 +11,7 @@ export async function main(call: Call): Promise<number> {
     call.operands[0],
     !call.text("syntax")?.startsWith("hindent"),
   );
-  writeOut(convert(tangleOrThrow(workspace, document, { extents: true }), target));
+  writeOut(convert(tangleOrThrow(workspace, document, { trace: "blocks" }), target));
   if (document.chunks.keys().some((name) => !name.startsWith("file: "))) {
     say("named chunks were replaced by their code");
   }

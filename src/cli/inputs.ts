@@ -8,7 +8,7 @@ import { CONFIG_FILE, openProject } from "../project/project.ts";
 import { readStandardInput } from "../project/read.ts";
 import { Workspace } from "../project/workspace.ts";
 import { pathBelow, shownPath, statOrNothing } from "../system/files.ts";
-import type { Tangled } from "../tangle/tangle.ts";
+import type { Tangled, TangleOptions } from "../tangle/tangle.ts";
 import { type Call, UsageError } from "./call.ts";
 import { printProblems, say } from "./terminal.ts";
 
@@ -78,7 +78,7 @@ export async function openDocument(
 export function tangleOrThrow(
   workspace: Workspace,
   document: Document,
-  options?: { extents?: boolean },
+  options?: TangleOptions,
 ): Tangled {
   const tangled = workspace.tangle(document, options);
   if (tangled.isFaulty) throw new HinError(tangled.problems);

@@ -18,7 +18,7 @@ export const TARGETS = Object.keys(STYLES) as Target[];
 
 /**
  * A document in another notation: a `.hin` document for Hindent, and otherwise a file of code
- * with the prose as comments. Named chunks come out in place. `tangled` must have extents.
+ * with the prose as comments. Named chunks come out in place. `tangled` must trace its blocks.
  */
 export function convert({ document, program, files }: Tangled, target: Target): string {
   const refuse = (where: TangledFile | undefined, message: string): never => {

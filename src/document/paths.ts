@@ -17,6 +17,7 @@ export function lastPart(name: string): string {
 
 /** Resolves `.` and `..`. A name that climbs out keeps its leading `..` parts. */
 export function normalizeName(name: string): string {
+  if (!/(^|\/)\.{0,2}(\/|$)|\\/.test(name)) return name;
   const parts: string[] = [];
   for (const part of name.split(/[\\/]/)) {
     if (part === ".." && parts.length > 0 && parts.at(-1) !== "..") parts.pop();

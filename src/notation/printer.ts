@@ -3,6 +3,7 @@ const MAX_INDENTATION = 240;
 const SPACE = 32, LINE_FEED = 10, OPEN = 40, AT = 64;
 const UNQUOTES = [44, 126];
 
+const NO_ORIGINS = new Int32Array();
 const encoder = new TextEncoder();
 
 /** Lisp text, and for each of its lines the offset in the code that it came from. */
@@ -39,9 +40,9 @@ export class Printer {
   #justOpened = false;
   #glued = true;
 
-  constructor(private readonly code: string) {
+  constructor(private readonly code: string, private readonly keepsOrigins: boolean) {
     this.#bytes = new Uint8Array(code.length + (code.length >> 2) + 64);
-    this.#origins = new Int32Array((code.length >> 2) + 16);
+    this.#origins = keepsOrigins ? new Int32Array((code.length >> 2) + 16) : NO_ORIGINS;
   }
 
   get #column(): number {
@@ -107,7 +108,7 @@ export class Printer {
     if (this.#length > 0) this.#bytes[this.#length++] = LINE_FEED;
     return {
       bytes: this.#bytes.subarray(0, this.#length),
-      origins: this.#origins.subarray(0, this.#lines),
+      origins: this.keepsOrigins ? this.#origins.subarray(0, this.#lines) : NO_ORIGINS,
     };
   }
 
@@ -153,7 +154,7 @@ export class Printer {
     let length = this.#length;
     if (breaks > 1) {
       bytes[length++] = LINE_FEED;
-      this.#addOrigin(this.#origins[this.#lines - 1]);
+      this.#addOrigin(this.keepsOrigins ? this.#origins[this.#lines - 1] : 0);
     }
     bytes[length++] = LINE_FEED;
     this.#addOrigin(origin);
@@ -197,6 +198,7 @@ export class Printer {
   }
 
   #addOrigin(origin: number): void {
+    if (!this.keepsOrigins) return void this.#lines++;
     if (this.#lines === this.#origins.length) {
       const grown = new Int32Array(this.#lines * 2);
       grown.set(this.#origins);

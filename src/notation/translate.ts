@@ -38,10 +38,11 @@ const READERS: Readonly<Record<Syntax, (reading: Reading) => void>> = {
 export function translateCode(
   code: Code,
   { syntax, family, indent }: { syntax: Syntax; family: Family; indent: number },
+  keepsOrigins: boolean,
 ): Translation {
   const { text, stops, resumes } = code;
   const report = new Report((offset) => code.placeOf(offset));
-  const printer = new Printer(text);
+  const printer = new Printer(text, keepsOrigins);
   try {
     READERS[syntax]({ text, stops, resumes, family, indent, report, printer });
   } catch (error) {

@@ -10,7 +10,7 @@ import {
 import { lockState, stateFolder } from "../system/state.ts";
 import type { Ledger } from "./ledger.ts";
 import { makePlan, type Plan, type Troubles, type Write } from "./plan.ts";
-import type { Kind, Product } from "./product.ts";
+import { type Kind, ownerOf, type Product } from "./product.ts";
 
 export interface CommitOptions {
   /** Only say what would change. */
@@ -53,9 +53,9 @@ function orphans(
   sweep: CommitOptions["sweep"],
 ): Product[] {
   if (!sweep) return [];
-  const built = new Set(products.map((product) => product.source));
-  return ledger.sourcesOf(sweep.kind)
-    .filter((source) => !built.has(source) && sweep.covers(source) && !statOrNothing(source))
+  const built = new Set(products.map((product) => ownerOf(ledger.out, product)));
+  return ledger.sourcesOf(sweep.kind, built)
+    .filter((source) => sweep.covers(source) && !statOrNothing(source))
     .map((source) => ({ kind: sweep.kind, source, outputs: [] }));
 }
 

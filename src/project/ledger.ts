@@ -36,9 +36,11 @@ export class Ledger {
     return this.#journal.entries.get(name);
   }
 
-  /** The paths of the sources that have outputs of a kind. */
-  sourcesOf(kind: Kind): string[] {
-    const owners = [...this.#owned.keys()].filter((owner) => owner.startsWith(kind + ":"));
+  /** The paths of the sources that have outputs of a kind, apart from some owners. */
+  sourcesOf(kind: Kind, except: ReadonlySet<string> = new Set()): string[] {
+    const owners = [...this.#owned.keys()].filter((owner) =>
+      owner.startsWith(kind + ":") && !except.has(owner)
+    );
     return owners.map((owner) => sourceOfOwner(this.out, owner));
   }
 

@@ -34,7 +34,9 @@ export async function tangleProducts(
   return [...paths].map((path) => {
     const document = workspace.read(path);
     if (document instanceof HinError) return { path, problems: document.problems };
-    const { files, problems, isFaulty } = workspace.tangle(document);
+    const { files, problems, isFaulty } = workspace.tangle(document, {
+      trace: maps ? "lines" : "nothing",
+    });
     if (isFaulty) return { path, problems };
     const outputs = files.flatMap(outputsOf);
     return { path, problems, product: { kind: "tangle", source: path, outputs } };

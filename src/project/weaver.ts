@@ -87,7 +87,7 @@ export class Weaver {
     const paths = new Set<string>();
     this.#ingredients.set(path, { paths, navigation: JSON.stringify(navigation) });
     try {
-      const tangled = this.workspace.tangle(this.workspace.load(path), { extents: true });
+      const tangled = this.workspace.tangle(this.workspace.load(path), { trace: "blocks" });
       if (tangled.isFaulty) return { path, problems: tangled.problems };
       const results = await this.#evaluate(tangled, paths, signal);
       const { html, rawHtml, alone } = this.options;

@@ -6,7 +6,7 @@ import type { Settings } from "../document/settings.ts";
 import type { Source } from "../document/source.ts";
 import { isWithin, nameFrom, parentOf, pathBelow, shownPath } from "../system/files.ts";
 import type { Library } from "../tangle/library.ts";
-import { type Tangled, tangleDocument } from "../tangle/tangle.ts";
+import { type Tangled, tangleDocument, type TangleOptions } from "../tangle/tangle.ts";
 import { Selection } from "./discover.ts";
 import type { Project } from "./project.ts";
 import { readSource } from "./read.ts";
@@ -129,7 +129,7 @@ export class Workspace implements Library {
     return this.#documents.has(path);
   }
 
-  tangle(document: Document, options: { extents?: boolean } = {}): Tangled {
+  tangle(document: Document, options: TangleOptions = {}): Tangled {
     return tangleDocument(document, { library: this, ...options });
   }
 

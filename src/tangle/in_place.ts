@@ -9,7 +9,7 @@ import { startsAtMargin } from "./splice.ts";
  */
 export function inPlace(source: Source, blocks: readonly CodeBlock[]): Code | undefined {
   const { text } = source;
-  const stops = new Int32Array(blocks.length + 1);
+  const stops = new Int32Array(blocks.length + 1).fill(text.length, 1);
   const resumes = new Int32Array(blocks.length + 1).fill(text.length);
   let count = 0;
   for (let index = 0; index < blocks.length; index++) {
@@ -27,5 +27,5 @@ export function inPlace(source: Source, blocks: readonly CodeBlock[]): Code | un
     source,
     offset: Math.min(offset, text.length - 1),
   });
-  return { text, stops: stops.subarray(0, count + 1), resumes, placeOf };
+  return { text, stops, resumes, placeOf };
 }

@@ -54,13 +54,17 @@ export interface Tangled {
 
 export interface TangleOptions {
   library?: Library;
-  /** Whether to note which code each block became, as weaving needs. */
-  extents?: boolean;
+  /**
+   * How much of the way back to the source to keep: nothing, where each line came from (the
+   * default), or also what each block became, as weaving needs.
+   */
+  trace?: "nothing" | "lines" | "blocks";
 }
 
 export function tangleDocument(document: Document, options: TangleOptions = {}): Tangled {
-  const { library = NO_LIBRARY, extents = false } = options;
-  const { source } = document;
+  const { library = NO_LIBRARY, trace = "lines" } = options;
+  const extents = trace === "blocks";
+  const { source, syntax, indent } = document;
   const resolver = new Resolver(library);
   for (const blocks of [document.program, ...document.chunks.values()]) {
     resolver.visit({ document, blocks });
@@ -71,7 +75,7 @@ export function tangleDocument(document: Document, options: TangleOptions = {}):
   const tangle = (name: string, blocks: readonly CodeBlock[], family?: Family): void => {
     const header = blocks[0]?.header;
     const place = { source, offset: header?.offset ?? 0 };
-    const mayStay = !header && !extents && document.syntax !== "plain";
+    const mayStay = !header && !extents && syntax !== "plain";
     // With a faulty reference nothing is spliced, but the lines themselves are still checked.
     const code = resolver.problems.length > 0
       ? new Spliced({ document, blocks: blocks.map(withoutReferences) }, new Map(), family)
@@ -80,7 +84,7 @@ export function tangleDocument(document: Document, options: TangleOptions = {}):
     const add = (bytes: Uint8Array, origins: ArrayLike<number>): void =>
       void files.push(new TangledFile(name, bytes, family, place, code, origins));
     if (!family) return add(encoder.encode(code.text), lineStarts(code));
-    const lisp = translateCode(code, { ...document, family });
+    const lisp = translateCode(code, { syntax, indent, family }, trace !== "nothing");
     for (const problem of lisp.problems) {
       if (resolver.problems.length === 0 || problem.severity === "error") problems.push(problem);
     }

@@ -17,7 +17,7 @@ export interface HtmlRequest extends WeaveRequest {
   navigation?: Navigation;
 }
 
-/** A document as a page. `tangled` must have extents. */
+/** A document as a page. `tangled` must trace its blocks. */
 export async function weaveHtml(tangled: Tangled, request: HtmlRequest = {}): Promise<Woven> {
   const { results, surroundings, rawHtml = false, navigation } = request;
   const { document } = tangled;

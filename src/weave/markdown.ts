@@ -25,7 +25,7 @@ const LANGUAGES: Readonly<Record<Family, string>> = {
 /** A code span, which is passed over, or the target of a link or of a reference. */
 const LINK_TARGET = /(`{1,9})[^]{1,2000}?\1|(?<=\]\(|^ {0,3}\[.{1,999}\]: )( *<[^>\n]*|[^\s)]+)/gm;
 
-/** Prose as it was written, and code in fences. `tangled` must have extents. */
+/** Prose as it was written, and code in fences. `tangled` must trace its blocks. */
 export function weaveMarkdown(
   tangled: Tangled,
   { results, surroundings, inlinePictures }: WeaveRequest & { inlinePictures?: boolean } = {},

@@ -19,7 +19,7 @@ export function cut(text: string, most: number = MOST_VALUE_CHARACTERS): string 
   return start.length < text.length ? `${start} …` : text;
 }
 
-/** Sorts results under the blocks where their forms end. `tangled` must have extents. */
+/** Sorts results under the blocks where their forms end. `tangled` must trace its blocks. */
 export function resultsByBlock(
   { document, program }: Tangled,
   results: readonly FormResult[] = [],

@@ -79,7 +79,7 @@ function assertBalanced(text, family) {
 async function check(text, flags) {
   const tangled = tangle(text, flags);
   for (const { line, column } of tangled.problems) assert(line >= 1 && column >= 1);
-  // Without extents, code is read in place instead of being spliced.
+  // Unless its blocks are traced, code is read in place instead of being spliced.
   const inPlace = tangleDocument(tangled.document);
   assertEquals([inPlace.program?.text, inPlace.problems], [
     tangled.program?.text,

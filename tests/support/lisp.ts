@@ -6,7 +6,7 @@ import { tangleDocument } from "../../src/tangle/tangle.ts";
 
 export function tangle(text, flags = {}, name = "a.hin") {
   const document = parseDocument({ source: sourceFromText(name, text), problems: [] }, { flags });
-  return tangleDocument(document, { extents: true });
+  return tangleDocument(document, { trace: "blocks" });
 }
 
 export function tokensOf(text, family, wanted = (kind) => !/newline|comment/.test(kind)) {
