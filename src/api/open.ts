@@ -16,6 +16,7 @@ export function openFile(file: string | URL, options: Options): Opened {
   const path = resolve(file instanceof URL ? fromFileUrl(file) : file);
   const project = openProject([path]);
   const workspace = new Workspace(project, settingsOf(options, project.config.lisps?.keys()));
+  workspace.expect([path]);
   const tangled = workspace.tangle(workspace.load(path), { trace: "blocks" });
   return { workspace, tangled: checked(tangled, options) };
 }

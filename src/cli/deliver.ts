@@ -23,7 +23,10 @@ export async function deliver(
   const products = productsOf(built);
   printProblems(problems);
   if (toStdout) {
-    for (const { outputs: [main] } of products) if (main) writeOut(main.content);
+    for (const { name, content, isMain } of products.flatMap((product) => product.outputs)) {
+      if (isMain) writeOut(content);
+      else say(`${name} is a file chunk, which is not printed`);
+    }
     return Number(hasError(problems));
   }
 

@@ -71,6 +71,7 @@ export async function openDocument(
   const info = statOrNothing(path);
   if (!info) throw noSuchFile(operand);
   if (info.isDirectory) throw new UsageError(`${operand} is a folder`, "name one document");
+  workspace.expect([path]);
   return workspace.load(path);
 }
 

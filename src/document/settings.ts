@@ -36,7 +36,7 @@ export interface Settings {
   indent?: number;
 }
 
-export function isSyntax(name: string): name is Syntax {
+function isSyntax(name: string): name is Syntax {
   return SYNTAXES.includes(name as Syntax);
 }
 

@@ -26,15 +26,19 @@ interface Text {
 }
 
 // Built on first use: a clean tangle never needs line numbers.
-const lineTables = new WeakMap<Text, number[]>();
+const lineTables = new WeakMap<Text, Int32Array>();
 
 /** The offset at which each line starts, and last the text's length. */
-export function lineStarts(holder: Text): number[] {
+export function lineStarts(holder: Text): Int32Array {
   let starts = lineTables.get(holder);
   if (!starts) {
     const { text } = holder;
-    starts = [0];
-    for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) starts.push(at + 1);
+    let count = 1;
+    for (let at = 0; (at = text.indexOf("\n", at) + 1);) count++;
+    starts = new Int32Array(count);
+    for (let line = 1; line < count; line++) {
+      starts[line] = text.indexOf("\n", starts[line - 1]) + 1;
+    }
     lineTables.set(holder, starts);
   }
   return starts;

@@ -1,8 +1,9 @@
 import { type Document, ownUses } from "../document/document.ts";
 import { lineEnd, lineIndex, type Place, type Source } from "../document/source.ts";
-import { atomText, type Node, walk } from "../notation/node.ts";
+import { type Node, walk } from "../notation/node.ts";
 import type { Workspace } from "../project/workspace.ts";
-import { definedName, formsOf } from "../tangle/forms.ts";
+import { definitionsOf } from "../tangle/definitions.ts";
+import { formsOf } from "../tangle/forms.ts";
 import { originOf, type Tangled } from "../tangle/tangle.ts";
 import { outlineOf } from "../weave/outline.ts";
 import { parseProse } from "../weave/prose.ts";
@@ -69,13 +70,8 @@ export function landmarksOf({ document, files }: Tangled): Landmark[] {
   for (const { header } of document.code) {
     if (header) landmarks.push({ kind: "chunk", name: `<<${header.name}>>`, ...at(header.offset) });
   }
-  for (const file of files) {
-    for (const form of formsOf(file)) {
-      const name = atomText(file.text, definedName(file, form));
-      if (name && form.place.source === source) {
-        landmarks.push({ kind: "definition", name, ...at(form.place.offset) });
-      }
-    }
+  for (const { name, place } of files.flatMap(definitionsOf)) {
+    if (place.source === source) landmarks.push({ kind: "definition", name, ...at(place.offset) });
   }
   return landmarks.sort((a, b) => a.start - b.start);
 }

@@ -21,13 +21,13 @@ export function readHindent(reading: Reading, version: 1 | 2 | 3): void {
       if (line.closesEarlier >= 0) reportCrossing(reading, line.closesEarlier);
     } else if (standsAlone && !wrapped) warnIfUncalled(reading, line);
 
-    printGap(reading, line);
+    printGap(reading, line, step > 0);
     for (let i = wrapped ? 1 : step; i > 0; i--) printer.open("(", line.start);
     printCode(reading, line);
     for (let i = wrapped ? -1 : step; i < 0; i++) printer.close();
     line = next;
   }
-  printGap(reading, line);
+  printGap(reading, line, false);
   if (firstStep && onlyDoubleSteps) warnOfDoubleSteps(reading, firstStep);
 }
 

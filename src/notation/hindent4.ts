@@ -18,7 +18,7 @@ export function readHindent4(reading: Reading): void {
       );
     }
     for (; depth > (line.afterBlankLine ? 0 : wanted); depth--) printer.close();
-    printGap(reading, line);
+    printGap(reading, line, depth < wanted);
     if (line.isLast) return;
     for (; depth < wanted; depth++) printer.open("(", line.start);
     printCode(reading, line);

@@ -3,14 +3,16 @@ import type { Reading } from "./reading.ts";
 import { printSnippet } from "./snippet.ts";
 
 /** Passes on the comments and line breaks that come before a line. */
-export function printGap({ text, printer }: Reading, line: Line): void {
+export function printGap({ text, printer }: Reading, line: Line, opensList: boolean): void {
   if (line.comments) {
     for (const { start, end, breaks } of line.comments) {
       for (let i = 0; i < breaks; i++) printer.newline();
       printer.comment(text.slice(start, end), start);
     }
   }
-  for (let i = 0; i < line.breaks; i++) printer.newline();
+  // A lone dot that opens nothing leaves no line behind.
+  const first = line.start === line.end && !opensList ? 1 : 0;
+  for (let i = first; i < line.breaks; i++) printer.newline();
 }
 
 /** Prints a line's own code. */
@@ -37,7 +39,7 @@ function printMarkedCode(reading: Reading, line: Line): void {
     const mark = text[start];
     if (start >= line.end) break;
     if (start < at) continue;
-    copyUpTo(start);
+    copyUpTo(mark === "\n" ? withoutFinalBlanks(text, at, start) : start);
     const touches = start > at || (start > line.start && !isBlank(text[start - 1]));
     at = end;
     if (mark === "\n") {
@@ -51,6 +53,12 @@ function printMarkedCode(reading: Reading, line: Line): void {
     }
   }
   copyUpTo(line.end);
+}
+
+/** A blank after a backslash is a character literal. */
+function withoutFinalBlanks(text: string, start: number, end: number): number {
+  while (end > start && isBlank(text[end - 1]) && text[end - 2] !== "\\") end--;
+  return end;
 }
 
 function isBlank(character: string): boolean {

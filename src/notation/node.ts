@@ -29,12 +29,8 @@ export interface Prefixed {
 
 /** False for comments, `#;` and `#_` among them, and for layout. */
 export function isDatum(node: Node): boolean {
-  if (node.kind === "prefixed") return !isDatumComment(node.mark);
+  if (node.kind === "prefixed") return node.mark !== "#;" && node.mark !== "#_";
   return node.kind === "atom" || node.kind === "list" || node.kind === "snippet";
-}
-
-export function isDatumComment(mark: string): boolean {
-  return mark === "#;" || mark === "#_";
 }
 
 export function leafText(code: string, leaf: Leaf): string {

@@ -88,7 +88,7 @@ export class Printer {
   comment(text: string, origin: number): void {
     // Only Guile reads a shell header, and it would run the source's reader, not the Lisp.
     if (text[0] === "#" && /^#![^a-z]/i.test(text)) text = text.replace(/^/gm, ";; ");
-    this.#comments.push({ breaksBefore: this.#breaks, text, origin });
+    this.#comments.push({ breaksBefore: this.#breaks, text: text.trimEnd(), origin });
     this.#breaks = 0;
   }
 

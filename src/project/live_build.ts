@@ -1,4 +1,3 @@
-import type { Document } from "../document/document.ts";
 import { extensionOf } from "../document/paths.ts";
 import { HinError, type Problem } from "../document/problem.ts";
 import { isWithin, nameFrom, parentOf, realPathOrNothing, statOrNothing } from "../system/files.ts";
@@ -113,15 +112,18 @@ export class LiveBuild {
     const isWider = changes === "all" || !paths.every(isSave);
     const changed = new Set(isWider ? this.#findDocuments() : []);
 
-    const affected = new Set<string>();
+    const versions = [...changed].map((path) => workspace.read(path));
     for (const path of isWider ? [...workspace.known] : paths.filter((it) => workspace.knows(it))) {
-      const versions = workspace.reread(path);
-      if (versions.length > 0) changed.add(path);
-      // The chunks that it starts or stops to use change their warnings and their links.
-      for (const version of versions.filter((it): it is Document => !(it instanceof HinError))) {
-        for (const [target] of workspace.referencesOut(version)) affected.add(target);
-      }
+      const differing = workspace.reread(path);
+      if (differing.length > 0) changed.add(path);
+      versions.push(...differing);
     }
+    // The chunks that a document starts or stops to use change their warnings and their links.
+    const affected = versions.flatMap((version) =>
+      version instanceof HinError
+        ? []
+        : [...workspace.referencesOut(version)].map(([target]) => target)
+    );
     const hasLostOutputs = changed.size > 0 && !statOrNothing(stateFolder(workspace.project.out));
     const retried = hasLostOutputs ? this.#documents : changed.size > 0 ? this.#blocked : [];
     const stale = [...new Set([...workspace.withDependents(changed), ...affected, ...retried])]

@@ -10,6 +10,8 @@ export interface Output {
   readonly name: string;
   readonly content: string | Uint8Array;
   readonly executable?: boolean;
+  /** Set for a page, and for a document's program. */
+  readonly isMain?: boolean;
   /** Where to report trouble with its path. */
   readonly place: Place | string;
   /** For a copy, such as an image, the original. Several documents may ask for one copy. */

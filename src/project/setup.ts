@@ -1,6 +1,5 @@
 import { chooseLisp, type Lisp } from "../lisp/choose.ts";
 import { Session } from "../lisp/session.ts";
-import { formsOf } from "../tangle/forms.ts";
 import type { Tangled } from "../tangle/tangle.ts";
 import { chooseWorkflowLisp, Definition, type WorkflowFiles } from "../workflow/definition.ts";
 import { usesWorkflowLanguage } from "../workflow/detect.ts";
@@ -24,7 +23,7 @@ export async function setUp(
 ): Promise<Setup> {
   const { document, program: file } = tangled;
   const isWorkflow = options.isWorkflow ??
-    (file && usesWorkflowLanguage(document, file, formsOf(file)));
+    (file && usesWorkflowLanguage(document, file));
   const workflow = isWorkflow ? workflowFilesOf(workspace, tangled) : undefined;
   const program = programOf(workspace, tangled, options.loadsAnything);
   const lisp = workflow

@@ -17,11 +17,12 @@ export async function tangleProducts(
   { sourceMaps = false } = {},
 ): Promise<Built[]> {
   const maps = sourceMaps ? await import("../tangle/source_map.ts") : undefined;
-  const outputsOf = (file: TangledFile): Output[] => {
+  const outputsOf = (file: TangledFile, isMain: boolean): Output[] => {
     const { name, bytes, place } = file;
     const output = {
       name,
       place,
+      isMain,
       content: bytes,
       executable: String.fromCharCode(bytes[0], bytes[1]) === "#!",
     };
@@ -34,11 +35,11 @@ export async function tangleProducts(
   return [...paths].map((path) => {
     const document = workspace.read(path);
     if (document instanceof HinError) return { path, problems: document.problems };
-    const { files, problems, isFaulty } = workspace.tangle(document, {
+    const { program, files, problems, isFaulty } = workspace.tangle(document, {
       trace: maps ? "lines" : "nothing",
     });
     if (isFaulty) return { path, problems };
-    const outputs = files.flatMap(outputsOf);
+    const outputs = files.flatMap((file) => outputsOf(file, file === program));
     return { path, problems, product: { kind: "tangle", source: path, outputs } };
   });
 }

@@ -178,6 +178,6 @@ export class Weaver {
       return { name, place, copyOf, content: Deno.readFileSync(copyOf) };
     });
     const drawn = [...pictures].map(([name, content]) => ({ name, place, content }));
-    return [{ name, place, content: text }, ...copies, ...drawn];
+    return [{ name, place, content: text, isMain: true }, ...copies, ...drawn];
   }
 }

@@ -18,15 +18,17 @@ export class Workspace implements Library {
   readonly #paths = new WeakMap<Source, string>();
   /** For each path, the documents that refer to it. Only documents that were read are in it. */
   readonly #users = new Map<string, Map<string, Use[]>>();
+  readonly #expected = new Set<string>();
   #members: string[] | undefined;
   #hasReadMembers = false;
   #outsideBase: string | undefined;
 
   constructor(readonly project: Project, readonly flags: Settings = {}) {}
 
-  /** Documents outside the root are named from the folder that holds them all. */
+  /** Announces documents. Those outside the root are named from the folder that holds them all. */
   expect(paths: readonly string[]): void {
     for (const path of paths) {
+      this.#expected.add(path);
       if (isWithin(this.project.root, path)) continue;
       let base = this.#outsideBase ?? parentOf(path);
       while (!isWithin(base, path) && base !== parentOf(base)) base = parentOf(base);
@@ -34,9 +36,14 @@ export class Workspace implements Library {
     }
   }
 
-  /** The project's own documents, whether or not a command was asked for them. */
+  /** The project's own documents, those that were announced, and the neighbours of outsiders. */
   get members(): readonly string[] {
-    return this.#members ??= new Selection(this.project).find().paths;
+    if (this.#members) return this.#members;
+    const outside = [...this.#expected].filter((path) => !isWithin(this.project.root, path));
+    const folders = [...new Set(outside.map(parentOf))];
+    const found = [[], ...folders.length > 0 ? [folders] : []]
+      .flatMap((args) => new Selection(this.project, args).find().paths);
+    return this.#members = [...new Set([...found, ...this.#expected])];
   }
 
   /** The folder that a path's name starts from. */

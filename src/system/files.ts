@@ -1,4 +1,4 @@
-export const SEPARATOR: string = Deno.build.os === "windows" ? "\\" : "/";
+const SEPARATOR = Deno.build.os === "windows" ? "\\" : "/";
 
 /** What is at `path`, or undefined when nothing can be reached there. */
 export function statOrNothing(path: string, followLinks = true): Deno.FileInfo | undefined {

@@ -10,7 +10,9 @@ const VERSION = 1;
  */
 export class Journal<Value> {
   readonly entries: Map<string, Value> = new Map();
-  #text = "";
+  /** Stands for the file as we last saw it. Every write makes it longer or replaces it. */
+  #stamp = "";
+  #endsWithWholeLine = false;
   #lines = 0;
 
   constructor(
@@ -20,14 +22,21 @@ export class Journal<Value> {
 
   /** Catches up with the file, and says whether another process had changed it. */
   refresh(): boolean {
-    const text = statOrNothing(this.path)?.isFile ? Deno.readTextFileSync(this.path) : "";
-    if (text === this.#text) return false;
+    const stamp = this.#currentStamp();
+    if (stamp === this.#stamp) return false;
+    const text = stamp && Deno.readTextFileSync(this.path);
     this.entries.clear();
     const lines = text.split("\n");
     for (const line of lines) this.#apply(line);
     this.#lines = lines.length;
-    this.#text = text;
+    this.#endsWithWholeLine = text.endsWith("\n");
+    this.#stamp = stamp;
     return true;
+  }
+
+  #currentStamp(): string {
+    const info = statOrNothing(this.path);
+    return info?.isFile ? `${info.ino} ${info.size} ${info.mtime?.getTime()}` : "";
   }
 
   #apply(line: string): void {
@@ -50,15 +59,15 @@ export class Journal<Value> {
   /** Records changes. Null removes a key. */
   write(changes: readonly (readonly [string, Value | null])[]): void {
     if (changes.length === 0) return;
-    const isWhole = this.#text.endsWith("\n");
-    if (!isWhole || this.#lines > this.entries.size * 3 + 100) this.#compact();
-    const text = serialize(changes);
-    Deno.writeTextFileSync(this.path, text, { append: true });
+    if (!this.#endsWithWholeLine || this.#lines > this.entries.size * 3 + 100) this.#compact();
+    this.#endsWithWholeLine = false;
+    Deno.writeTextFileSync(this.path, serialize(changes), { append: true });
+    this.#endsWithWholeLine = true;
     for (const [key, value] of changes) {
       if (value === null) this.entries.delete(key);
       else this.entries.set(key, value);
     }
-    this.#text += text;
+    this.#stamp = this.#currentStamp();
     this.#lines += changes.length;
   }
 
@@ -66,7 +75,6 @@ export class Journal<Value> {
     const text = serialize([{ version: VERSION }, ...this.entries]);
     Deno.writeTextFileSync(this.path + ".new", text);
     Deno.renameSync(this.path + ".new", this.path);
-    this.#text = text;
     this.#lines = this.entries.size;
   }
 }

@@ -32,7 +32,7 @@ export class CodeBlocks {
     const notes = block.header ? this.references.notesOn(block) : "";
     return '<figure class="code">' +
       (lisp && '<label class="switch"><input type="checkbox">Lisp</label>') +
-      `<pre class="source" tabindex="0"><code>${source}</code></pre>` +
+      `<pre class="source" tabindex="0">${source}</pre>` +
       (lisp &&
         `<pre class="lisp" tabindex="0"><code>${
           highlightLines(lisp, family!).join("\n")
@@ -60,9 +60,10 @@ export class CodeBlocks {
       at = reference.end;
     }
     const starts = lineStarts(source);
-    return lines.map((html, index) =>
+    const html = lines.map((html, index) =>
       lineHtml(html, first + index + 1, text, starts[first + index])
-    ).join("");
+    );
+    return html.length > 0 ? `<code style="counter-set:line ${first}">${html.join("")}</code>` : "";
   }
 
   #codeLines(start: number, end: number, family: Family | undefined): string[] {
@@ -88,11 +89,10 @@ function lineHtml(html: string, number: number, text: string, start: number): st
   for (let at = start; text[at] === " " || text[at] === "\t"; at++) {
     width += text[at] === " " ? 1 : 2;
   }
-  return `<span class="line" id="L${number}"${width > 0 ? ` style="--i:${width}"` : ""}>` +
-    `<a href="#L${number}" aria-label="${number}" tabindex="-1"></a>${html}\n</span>`;
+  return `<span id="L${number}"${width > 0 ? ` style="--i:${width}"` : ""}>${html}\n</span>`;
 }
 
-export function resultsHtml(pieces: readonly Shown[]): string {
+function resultsHtml(pieces: readonly Shown[]): string {
   if (pieces.length === 0) return "";
   const parts = pieces.map(({ kind, text }) =>
     kind === "svg"

@@ -47,11 +47,14 @@ const STYLES: Readonly<Record<string, string>> = {
   prefix: "k",
 };
 
+/** A definition, a literal or a keyword. */
+const STYLED_ATOM = /^(def(?!ault))|^([-+]?\.?\d|#[tfxbo\\]|\\.|(?:nil|true|false)$)|^#?:|:$/;
+
 function styleOfAtom(token: string): string | undefined {
   if (token === "." || token === ":") return "p";
-  if (SPECIAL_FORMS.has(token) || /^def(?!ault)/.test(token)) return "f";
-  if (/^([-+]?\.?\d|#[tfxbo\\]|\\.|(nil|true|false)$)/.test(token)) return "n";
-  return /^#?:|:$/.test(token) ? "k" : undefined;
+  if (SPECIAL_FORMS.has(token)) return "f";
+  const match = STYLED_ATOM.exec(token);
+  return match ? (match[1] ? "f" : match[2] ? "n" : "k") : undefined;
 }
 
 function styled(text: string, style: string | undefined): string {

@@ -78,7 +78,8 @@ export function sectionsOf(
 /** The first paragraph. */
 export function summaryOf({ tokens }: Prose): string {
   const index = tokens.findIndex((token) => token.type === "paragraph_open");
-  return index < 0 ? "" : plainText(tokens[index + 1]);
+  // TeX commands make no sense as text.
+  return index < 0 ? "" : plainText(tokens[index + 1]).replace(/\S*\\[a-z]\S*/gi, "…");
 }
 
 function wordsOf(token: Token): string {

@@ -31,7 +31,7 @@ export interface Page extends PageLink {
 /** A whole page. Its style and script are inside it, and it reads well without the script. */
 export function pageHtml(page: Page): string {
   const { title, body, navigation, indent = 2 } = page;
-  const site = navigation && navigation.siteTitle !== title ? ` · ${navigation.siteTitle}` : "";
+  const site = navigation && navigation.siteTitle !== title ? ` - ${navigation.siteTitle}` : "";
   return `<!doctype html>
 <html lang="en">
 <head>

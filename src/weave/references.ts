@@ -2,9 +2,8 @@ import type { CodeBlock, Reference } from "../document/blocks.ts";
 import { type Document, ownUses } from "../document/document.ts";
 import { relativeName, withExtension } from "../document/paths.ts";
 import { lineIndex } from "../document/source.ts";
-import { atomText } from "../notation/node.ts";
-import { definedName, formsOf } from "../tangle/forms.ts";
-import { originOf, type Tangled } from "../tangle/tangle.ts";
+import { definitionsOf } from "../tangle/definitions.ts";
+import type { Tangled } from "../tangle/tangle.ts";
 import { escapeHtml, urlOf } from "./escape.ts";
 import type { Surroundings } from "./surroundings.ts";
 
@@ -30,14 +29,9 @@ export class References {
       if (!this.#uses.get(name)?.push(link)) this.#uses.set(name, [link]);
     }
 
-    for (const file of tangled.files) {
-      for (const form of formsOf(file)) {
-        const node = definedName(file, form);
-        const name = atomText(file.text, node);
-        if (!name || this.definitions.has(name)) continue;
-        const { source, offset } = originOf(file, lineIndex(file, node!.start));
-        if (source === document.source) this.definitions.set(name, lineIndex(source, offset) + 1);
-      }
+    for (const { name, place: { source, offset } } of tangled.files.flatMap(definitionsOf)) {
+      if (source !== document.source || this.definitions.has(name)) continue;
+      this.definitions.set(name, lineIndex(source, offset) + 1);
     }
   }
 

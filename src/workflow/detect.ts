@@ -1,6 +1,7 @@
 import type { Document } from "../document/document.ts";
 import { atomText, isDatum, walk } from "../notation/node.ts";
-import { definedName, type Form } from "../tangle/forms.ts";
+import { definitionsOf } from "../tangle/definitions.ts";
+import { formsOf } from "../tangle/forms.ts";
 import type { TangledFile } from "../tangle/tangle.ts";
 
 export const WORKFLOW_LISPS: readonly string[] = ["guile", "lips"];
@@ -13,12 +14,11 @@ const LIKELY = /^(process:?|workflow:?|on|files?|pick|get|display-file|complexit
 export function usesWorkflowLanguage(
   { lisp, syntax }: Document,
   file: TangledFile,
-  forms: readonly Form[],
 ): boolean {
   if (lisp !== "scheme" && !WORKFLOW_LISPS.includes(lisp)) return false;
-  const own = new Set(forms.map((form) => atomText(file.text, definedName(file, form))));
+  const own = new Set(definitionsOf(file).map(({ name }) => name));
   let found = false;
-  for (const form of forms) {
+  for (const form of formsOf(file)) {
     walk(form.node, (node) => {
       const head = node.kind === "list" && atomText(file.text, node.items.find(isDatum));
       if (!head || own.has(head)) return;

@@ -50,6 +50,17 @@ Deno.test("documents outside the root stay inside the output folder", async () =
   assertEquals(folder.list("here/build"), ["a/x.clj", "b/x.clj"]);
 });
 
+Deno.test("a document outside the root finds its neighbours", async () => {
+  using folder = new Folder({
+    "here/.keep": "",
+    "p/a.hin": "(define x 1)\n<<y>>=\n2",
+    "p/b.hin": '(load "a.scm")\ndisplay\n  + x\n    <<a.hin#y>>',
+  });
+  const options = { cwd: folder.at("here") };
+  assertEquals((await folder.hin("tangle ../p --quiet", options)).stderr, "");
+  assertEquals((await folder.hin("run ../p/b.hin --lisp lips", options)).stdout, "3");
+});
+
 Deno.test("every fault in hin.json has its line", async () => {
   using folder = new Folder({ "hin.json": '{\n"sourcs": [],\n"out": 1,\n"lisps": {\n"x": {}}\n}' });
   const { code, stderr } = await folder.hin("tangle");

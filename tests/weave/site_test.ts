@@ -115,6 +115,8 @@ testWith(
       await page.locator(".source").isVisible(),
     ], ["(inc\n  42)", false]);
     await page.getByLabel("Lisp").uncheck();
+    await page.locator("#L5").click({ position: { x: 30, y: 8 } });
+    await page.waitForURL(base + "2-first.html#L5");
     await page.locator("a.chunk").click();
     assertStringIncludes(await page.locator(":target").innerText(), "<<shared>>=");
     await page.getByRole("searchbox").fill("MANY zebra");

@@ -6,11 +6,17 @@
 
   // A line that a link leads to must not be hidden behind its block's Lisp.
   addEventListener("hashchange", () => {
-    const line = document.querySelector(".line:target");
+    const line = document.querySelector(".source :target");
     const toggle = line?.closest("figure").querySelector(":checked");
     if (!toggle) return;
     toggle.checked = false;
     line.scrollIntoView();
+  });
+
+  // A click on a line's number links to that line.
+  addEventListener("click", ({ target, offsetX }) => {
+    if (!target.matches(".source code > span")) return;
+    if (offsetX < parseFloat(getComputedStyle(target).paddingLeft)) location.hash = target.id;
   });
 
   const form = document.querySelector("header [role=search]");
@@ -30,7 +36,7 @@
     const at = text.toLowerCase().indexOf(word);
     if (at < 0) return [text.slice(0, 80)];
     const end = at + word.length;
-    const before = (at > 30 ? "…" : "") + text.slice(Math.max(0, at - 30), at);
+    const before = (at > 30 ? "\u2026" : "") + text.slice(Math.max(0, at - 30), at);
     return [before, element("mark", {}, text.slice(at, end)), text.slice(end, end + 60)];
   };
 
@@ -49,7 +55,7 @@
         const name = element(
           "b",
           {},
-          heading && heading !== title ? `${title} › ${heading}` : title,
+          heading && heading !== title ? `${title} \u203a ${heading}` : title,
         );
         const link = element(
           "a",
