@@ -19,6 +19,7 @@ export class LineReader implements Disposable {
       this.#wake();
     };
     this.#readline.on("line", add).on("close", () => {
+      if (terminal) process.stderr.write("\n");
       this.#isClosed = true;
       this.#wake();
     }).on("SIGINT", () => {

@@ -1,6 +1,7 @@
 import { Lexer } from "../document/lexer.ts";
+import type { Report } from "../document/problem.ts";
 import { Brackets } from "./brackets.ts";
-import { checkNesting, IndentationKind, type Reading, reportIndentedStart } from "./reading.ts";
+import { checkNesting, type Reading, reportIndentedStart } from "./reading.ts";
 
 export interface Stretch {
   start: number;
@@ -218,4 +219,28 @@ export function reportCrossing({ text, report }: Reading, offset: number): void 
     `this "${text[offset]}" stands inside a list that indentation opened after its bracket`,
     "put it on a line of its own, at the level of the line that opened it",
   );
+}
+
+/** Holds a file to one kind of indentation: the kind that its first indented line has. */
+class IndentationKind {
+  /** 32 for spaces, 9 for tabs, 0 while no line was indented. */
+  character = 0;
+
+  constructor(private readonly text: string, private readonly report: Report) {}
+
+  check(start: number, end: number): void {
+    for (let at = start; at < end; at++) {
+      const char = this.text.charCodeAt(at);
+      if (char === this.character || (char !== 32 && char !== 9)) continue;
+      if (this.character === 0) this.character = char;
+      else {
+        return this.report.error(
+          at,
+          "mixed-indentation",
+          "tabs and spaces are mixed in the indentation",
+          `indent with ${this.character === 9 ? "tabs" : "spaces"}, as the lines above do`,
+        );
+      }
+    }
+  }
 }

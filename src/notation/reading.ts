@@ -31,27 +31,3 @@ export function reportIndentedStart(offset: number, report: Report): void {
     "start it at the margin",
   );
 }
-
-/** Holds a file to one kind of indentation: the kind that its first indented line has. */
-export class IndentationKind {
-  /** 32 for spaces, 9 for tabs, 0 while no line was indented. */
-  character = 0;
-
-  constructor(private readonly text: string, private readonly report: Report) {}
-
-  check(start: number, end: number): void {
-    for (let at = start; at < end; at++) {
-      const char = this.text.charCodeAt(at);
-      if (char === this.character || (char !== 32 && char !== 9)) continue;
-      if (this.character === 0) this.character = char;
-      else {
-        return this.report.error(
-          at,
-          "mixed-indentation",
-          "tabs and spaces are mixed in the indentation",
-          `indent with ${this.character === 9 ? "tabs" : "spaces"}, as the lines above do`,
-        );
-      }
-    }
-  }
-}

@@ -6,7 +6,12 @@ import { isCode, isMark, type Item, type Mark, type WispLine, wispLines } from "
 /** Wisp, SRFI 119: every line is a list, unless it starts with a dot. */
 export function readWisp(reading: Reading): void {
   const reader = new WispReader(reading);
-  for (const line of wispLines(reading)) reader.take(line);
+  let line: WispLine | undefined;
+  for (const next of wispLines(reading)) {
+    if (line) reader.take(line, next.width > line.width);
+    line = next;
+  }
+  reader.take(line!, false);
 }
 
 class WispReader {
@@ -18,14 +23,14 @@ class WispReader {
 
   constructor(private readonly reading: Reading) {}
 
-  take(line: WispLine): void {
+  take(line: WispLine, hasChildren: boolean): void {
     this.#checkIndentation(line);
     const parents = this.#parents;
     while (parents.length > 0 && parents[parents.length - 1].width >= line.width) {
       if (parents.pop()!.isList) this.#close();
     }
     for (const node of line.gap) printNode(this.reading, node);
-    if (line.items.length > 0) this.#printLine(line);
+    if (line.items.length > 0) this.#printLine(line, hasChildren);
     else this.#checkPrefix();
   }
 
@@ -61,23 +66,31 @@ class WispReader {
     }
   }
 
-  #printLine({ items, width, start }: WispLine): void {
+  #printLine({ items, width, start }: WispLine, hasChildren: boolean): void {
     const { printer, report } = this.reading;
     const first = items.findIndex(isCode);
-    const isAlone = items.findLastIndex(isCode) === first;
-    const { kind } = items[first];
-    const isList = kind !== "dot" && !(isAlone && kind === "snippet");
-    if (isAlone && kind === "dot") {
+    const holdsOnly = (kind: Item["kind"]): boolean =>
+      items[first]?.kind === kind && items.findLastIndex(isCode) === first;
+    if (holdsOnly("dot")) {
       report.error(start, "lone-dot", "wisp reserves a dot alone on a line", "remove it");
     }
-    // A lone colon only makes a level; a leading dot only continues the line above.
-    if (kind === "dot" || (isAlone && kind === "colon")) items.splice(first, 1);
+    const continues = items[first].kind === "dot";
+    // The SRFI is silent on lines below a dot's; its reference reader makes a list of them all.
+    const isList = hasChildren || !(continues || holdsOnly("snippet"));
+    if (continues) items.splice(first, 1);
+    // A lone colon only makes a level.
+    if (holdsOnly("colon")) items.splice(first, 1);
     this.#finalDot = items.at(-1)?.kind === "dot" ? items.pop() : undefined;
 
     checkNesting(this.#parents.push({ width, isList }), start, report);
     let colons = 0;
     for (let index = isList ? this.#open(items, 0, start) : 0; index < items.length;) {
       const item = items[index++];
+      if (item.kind === "colon" && items[index]?.kind === "dot") {
+        // As on a line of its own, the dot takes back the list that the colon would open.
+        index++;
+        continue;
+      }
       if (item.kind === "colon") {
         checkNesting(++colons, item.start, report);
         index = this.#open(items, index, item.start);

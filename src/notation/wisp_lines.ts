@@ -1,6 +1,6 @@
 import { DataReader } from "./data.ts";
 import { isDatum, type Leaf, leafText, type Node, walk } from "./node.ts";
-import { IndentationKind, type Reading } from "./reading.ts";
+import type { Reading } from "./reading.ts";
 
 /** Wisp's own marks: ":" and "." between blanks, and a prefix with a blank after it. */
 export interface Mark {
@@ -33,10 +33,9 @@ const UNDERSCORES = /_+(?=[ \n])/y;
 
 /** The lines that hold code, and last one without items that carries the final comments. */
 export function* wispLines(reading: Reading): Generator<WispLine> {
-  const { text, report } = reading;
+  const { text } = reading;
   const reader = new DataReader(reading, { loneBars: true });
   const { lexer } = reader;
-  const indentation = new IndentationKind(text, report);
   let gap: Node[] = [];
   let blankLines = 0;
   let afterTwoBlankLines = false;
@@ -59,10 +58,9 @@ export function* wispLines(reading: Reading): Generator<WispLine> {
     blankLines = items.length + rest.length === 0 ? blankLines + 1 : 0;
     afterTwoBlankLines ||= blankLines === 2;
     if (items.length > 0) {
-      indentation.check(lineStart, start);
       // A datum comment at the end of a line stays inside the line's list.
       items.push(...rest.splice(0, rest.findLastIndex((node) => node.kind === "prefixed") + 1));
-      yield { width: start - lineStart, start, items, gap, afterTwoBlankLines };
+      yield { width: widthOf(reading, lineStart, start), start, items, gap, afterTwoBlankLines };
       gap = [];
       afterTwoBlankLines = false;
     }
@@ -72,11 +70,22 @@ export function* wispLines(reading: Reading): Generator<WispLine> {
   yield { width: 0, start: text.length, items: [], gap, afterTwoBlankLines };
 }
 
+/** As in the reference reader, indentation ends at a tab. */
+function widthOf({ text, report }: Reading, lineStart: number, start: number): number {
+  for (let at = lineStart; at < start; at++) {
+    if (text[at] !== "\t") continue;
+    const message = "wisp indents with spaces only, so this line's indentation ends at the tab";
+    report[at === lineStart ? "error" : "warning"](at, "tab-indentation", message, "use spaces");
+    return at - lineStart;
+  }
+  return start - lineStart;
+}
+
 function readItem(reader: DataReader, isFirst: boolean): Item {
   const { kind, start, end, text } = reader.lexer;
+  if (end - start === 1 && text[start] === ":") return { kind: "colon", start, text: ":" };
   if (end - start <= 3 && " \t\n;".includes(text[end])) {
     const { token } = reader.lexer;
-    if (token === ":") return { kind: "colon", start, text: token };
     if (token === ".") return { kind: "dot", start, text: token };
     if (token === "##") return { kind: "spaced-prefix", start, text: "#" };
     if (kind === "prefix" && token !== "#;") return { kind: "spaced-prefix", start, text: token };

@@ -12,6 +12,11 @@ Deno.test("lines, dots and colons", () => {
   reads("a\n__ b\n____ c\n\\_ \\: '\\:\n_x", "(a (b (c))) (_ : ':) (_x)");
 });
 
+Deno.test("where the SRFI is silent, wisp reads as its reference reader does", () => {
+  reads("a : . b c\nd\n  . e f\n    g\nh :(i)", "(a b c) (d (e f (g))) (h ((i)))");
+  problems("a\n  \tb\n\tc", ["2:3 tab-indentation", "3:1 tab-indentation"]);
+});
+
 Deno.test("a prefix and a blank quote the list", () => {
   reads("' a b\n  , c\n  ,@ d\n` , e", "'(a b ,(c) ,@(d)) `,(e)");
   reads("f ' : a\n#' b\n#` c : #,@ d\n## 1 2\n'", "(f '(a)) #'(b) #`(c #,@(d)) #(1 2) '()");
