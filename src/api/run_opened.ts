@@ -14,7 +14,10 @@ export async function runOpened(
   if (!tangled.program) return result;
   const lisp = await chooseLisp(tangled.document, workspace.project.config.lisps);
   const { code, problem } = await runProgram(lisp, programOf(workspace, tangled), {
-    ...{ args, stdin, timeout, signal },
+    args,
+    stdin,
+    timeout,
+    signal,
     stdout: (text) => result.stdout += text,
     stderr: (text) => result.stderr += text,
   });

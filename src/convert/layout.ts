@@ -146,7 +146,10 @@ export class Layout {
     const { items } = list;
     const data = items.filter(isDatum);
     const bindings = data.slice(0, 3).find((_, index) => isBindings(text, data, index));
-    const tail = data.length > 2 && atomText(text, data.at(-2)) === "." ? data.slice(-2) : [];
+    const tail =
+      this.original.family !== "clojure" && data.length > 2 && atomText(text, data.at(-2)) === "."
+        ? data.slice(-2)
+        : [];
     let run: Word[] = [];
     let [breaks, width] = [0, 0];
     const flush = (): void => {

@@ -35,7 +35,7 @@ export function splitAtChunks(text: string, block: CodeBlock, family: Family): C
       const markEnd = offset + name.length + 4;
       references.push({ start: at, end: at + line.length, offset, markEnd, ...parseTarget(name) });
     }
-    if (lexer) lexer.end = match.index + line.length;
+    lexer?.seek(match.index + line.length);
   }
   cut(block.end);
   return parts;

@@ -1,7 +1,7 @@
 import type { Family } from "./families.ts";
 import { bracedSymbolEnd, nestedEnd, quotedEnd, shellCommentEnd } from "./literals.ts";
 import type { Report } from "./problem.ts";
-import { lineEnd } from "./source.ts";
+import { lastAtMost, lineEnd } from "./source.ts";
 
 export type TokenKind =
   | "end"
@@ -31,8 +31,6 @@ export interface Pieces {
 
 interface LexerOptions extends Pieces {
   report?: Report;
-  /** Whether `|` before a blank is a symbol of its own, as in Guile. */
-  loneBars?: boolean;
 }
 
 // The classes of ASCII characters. Those of class 2 end an atom, as blanks do.
@@ -66,7 +64,7 @@ const LITERAL_TAGS: Readonly<Record<Family, RegExp>> = {
 };
 
 const DIRECTIVE = /#!(?:(?:no-)?(?:fold-case|sweet)|curly-infix[\w-]*|r[67]rs|chezscheme)(?=\s)/y;
-const SNIPPET_HEAD = /#[ \t][^\n{}]{0,1024}\{/y;
+const SNIPPET_HEAD = /#[ \t\f\v][^\n{};]{0,1024}\{/y;
 
 /** Spaces that look like blanks but that a Lisp takes as part of a symbol. */
 function isOddSpace(char: number): boolean {
@@ -101,6 +99,13 @@ export class Lexer {
   /** The text of the current token. */
   get token(): string {
     return this.text.slice(this.start, this.end);
+  }
+
+  /** Goes on from `offset`, which may lie before tokens that were read already. */
+  seek(offset: number): void {
+    this.end = offset;
+    this.#stopIndex = lastAtMost(this.#stops, offset);
+    if (this.options.resumes) this.#nextSkip = offset;
   }
 
   next(): TokenKind {
@@ -188,10 +193,17 @@ export class Lexer {
     return this.#take("atom", Math.min(at, text.length));
   }
 
+  /** Where `|a b|` ends. In Guile a bar is an ordinary character, so Scheme's must look like quotes. */
   #barsEnd(at: number): number {
-    if (this.options.loneBars && this.text[at + 1] === " ") return at + 1;
-    const end = quotedEnd(this.text, at, this.#limit(), this.family === "scheme");
-    return end < 0 ? at + 1 : end;
+    const { text } = this;
+    if (this.family !== "scheme") {
+      const end = quotedEnd(text, at, this.#limit());
+      if (end < 0) this.options.report?.error(at, "unclosed-symbol", 'this "|" is never closed');
+      return end < 0 ? at + 1 : end;
+    }
+    const opens = at === this.start && (text[at + 1] !== " " || text[at + 2] === "|");
+    const end = opens ? quotedEnd(text, at, this.#limit(), true) : -1;
+    return end >= 0 && /^[\s()[\]{}";]?$/.test(text.charAt(end)) ? end : at + 1;
   }
 
   #reportOddSpace(at: number): void {

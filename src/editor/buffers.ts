@@ -39,6 +39,7 @@ export class Buffers {
     const path = pathOfUri(uri);
     const { project, problems } = projectOf(path);
     const workspace = new Workspace(project, this.flags);
+    workspace.expect([path]);
     for (const [other, text] of this.#texts) {
       workspace.add(pathOfUri(other), { source: sourceFromText(other, text), problems: [] });
     }

@@ -110,13 +110,11 @@ export class Stage implements Disposable {
   #withOwnPaths(text: string): string {
     if (!text.includes(this.#folder)) return text;
     const names = this.#names.toSorted((a, b) => b.length - a.length).map(RegExp.escape).join("|");
-    const pattern = new RegExp(
-      `${
-        RegExp.escape(this.#folder)
-      }(?:[\\\\/]lisp(?:[\\\\/](?:(${names})(?::(\\d+)(?::\\d+)?)?)?)?)?`,
-      "g",
-    );
-    return text.replace(pattern, (whole, name?: string, line?: string) => {
+    const path = `${RegExp.escape(this.#folder)}(?:[\\\\/]lisp(?:[\\\\/](${names})?)?)?`;
+    // Chez has the line before the path; the others have it after.
+    const pattern = new RegExp(`(?:line (\\d+), char \\d+ of )?${path}(?::(\\d+)(?::\\d+)?)?`, "g");
+    return text.replace(pattern, (whole, before?: string, name?: string, after?: string) => {
+      const line = before ?? after;
       const place = name && this.sources.placeOfLine(name, Number(line ?? 1));
       if (!place) return /[\\/]$/.test(whole) ? "" : ".";
       return line ? `${place.source.path}:${positionOf(place).line}` : place.source.path;

@@ -77,7 +77,8 @@ export const IMPLEMENTATIONS: Readonly<Record<string, Implementation>> = {
   sbcl: {
     title: "SBCL",
     commands: ["sbcl"],
-    args: ["--script", "{driver}"],
+    // As a runtime option, --script would make an exhausted stack fatal.
+    args: ["--noinform", "--disable-ldb", "--end-runtime-options", "--script", "{driver}"],
     driver: { name: "driver.lisp", text: sbcl },
     packages: { apt: "sbcl", brew: "sbcl" },
   },

@@ -27,9 +27,9 @@ export class DataReader {
   readonly #brackets: Brackets;
   readonly #frames: Frame[] = [];
 
-  constructor(private readonly input: Input, options: { loneBars?: boolean } = {}) {
+  constructor(private readonly input: Input) {
     const { text, family, stops, resumes, report } = input;
-    this.lexer = new Lexer(text, family, { stops, resumes, report, ...options });
+    this.lexer = new Lexer(text, family, { stops, resumes, report });
     this.#brackets = new Brackets(text, report);
   }
 

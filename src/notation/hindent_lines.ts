@@ -197,7 +197,8 @@ export class HindentLines {
   /** Whether the next code line is deeper than a line that left a bracket open. */
   #goesOnAsLisp(level: number): boolean {
     const ahead = this.#lookahead;
-    let lineStart = ahead.end = this.#lexer.end;
+    let lineStart = this.#lexer.end;
+    ahead.seek(lineStart);
     let depth = this.#brackets.offsets.length - this.#bracketLevels.length;
     for (let kind = ahead.next(); kind !== "end"; kind = ahead.next()) {
       if (kind === "newline") lineStart = ahead.end;

@@ -60,7 +60,7 @@ export class SweetTokens {
     const { text } = lexer;
     INDENTATION.lastIndex = lexer.end;
     const indentation = this.#isSweet ? INDENTATION.exec(text)![0] : "";
-    lexer.end += indentation.length;
+    lexer.seek(lexer.end + indentation.length);
     lexer.next();
 
     if (lexer.kind === "newline" && !indentation.includes("!")) {

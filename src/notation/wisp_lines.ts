@@ -34,7 +34,7 @@ const UNDERSCORES = /_+(?=[ \n])/y;
 /** The lines that hold code, and last one without items that carries the final comments. */
 export function* wispLines(reading: Reading): Generator<WispLine> {
   const { text } = reading;
-  const reader = new DataReader(reading, { loneBars: true });
+  const reader = new DataReader(reading);
   const { lexer } = reader;
   let gap: Node[] = [];
   let blankLines = 0;
@@ -42,7 +42,7 @@ export function* wispLines(reading: Reading): Generator<WispLine> {
 
   while (lexer.kind !== "end") {
     const lineStart = UNDERSCORES.lastIndex = lexer.end;
-    if (text[lineStart] === "_" && UNDERSCORES.test(text)) lexer.end = UNDERSCORES.lastIndex;
+    if (text[lineStart] === "_" && UNDERSCORES.test(text)) lexer.seek(UNDERSCORES.lastIndex);
     let kind = lexer.next();
     const { start } = lexer;
     const items: Item[] = [];

@@ -114,7 +114,12 @@ function parsePattern(text: string, from: string): Pattern {
   const first = parts.findIndex((part) => /[*?[{]/.test(part));
   if (first < 0 || statOrNothing(path)) return { text, base: path };
   const base = resolve(from, parts.slice(0, first).map((part) => part + "/").join("") || ".");
-  return { text, base, glob: globToRegExp(parts.slice(first).join("/")) };
+  try {
+    return { text, base, glob: globToRegExp(parts.slice(first).join("/")) };
+  } catch {
+    // What is no valid glob is a name, of a file that is not there.
+    return { text, base: path };
+  }
 }
 
 /** A glob that matches a folder matches all that is in it. */

@@ -1,4 +1,5 @@
 import type { Document } from "../document/document.ts";
+import { familyOfPath } from "../document/families.ts";
 import { extensionOf, staysInside, withExtension } from "../document/paths.ts";
 import { HinError, type Problem } from "../document/problem.ts";
 import { isWithin, pathBelow, realPathOrNothing, statOrNothing } from "../system/files.ts";
@@ -155,7 +156,10 @@ export class Weaver {
   #find(base: string, name: string): Target | undefined {
     const path = pathBelow(base, name);
     const info = statOrNothing(path);
-    if (!info) return name === INDEX_PAGE && this.#site ? { kind: "output" } : undefined;
+    if (!info) {
+      const isTangled = familyOfPath(name) && statOrNothing(withExtension(path, ".hin"));
+      return isTangled || (name === INDEX_PAGE && this.#site) ? { kind: "output" } : undefined;
+    }
     if (extensionOf(name) === ".hin") {
       const other = this.workspace.read(path);
       if (other instanceof HinError) return undefined;

@@ -38,7 +38,9 @@ for (const name of ["README.md", "LICENSE"]) {
 Deno.writeTextFileSync(join(folder, "hin.cjs"), launcher, { mode: 0o755 });
 const { name, version, license } = manifest;
 const packageJson = {
-  ...{ name, version, license },
+  name,
+  version,
+  license,
   description: "Literate programming for Lisp that is nested by indentation",
   type: "module",
   bin: { hin: "hin.cjs" },

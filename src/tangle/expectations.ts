@@ -19,7 +19,7 @@ export function expectationsOf(file: TangledFile, forms: readonly Form[]): Expec
   return forms.map(({ node }, index) => {
     const found: { value: string; place: Place }[] = [];
     const limit = forms[index + 1]?.node.start ?? file.text.length;
-    for (lexer.end = node.end; lexer.next() !== "end" && lexer.start < limit;) {
+    for (lexer.seek(node.end); lexer.next() !== "end" && lexer.start < limit;) {
       if (lexer.kind !== "comment") continue;
       const [, arrow, text] = /^;+(\s*=>)? ?(.*)/.exec(lexer.token) ?? [];
       const last = found.at(-1);

@@ -1,4 +1,5 @@
 import { dirname } from "@std/path/dirname";
+import { resolve } from "@std/path/resolve";
 import { errorAt, type Problem } from "../document/problem.ts";
 import type { Lisp } from "../lisp/choose.ts";
 import type { Sink } from "../system/child.ts";
@@ -82,12 +83,12 @@ export function dryRunner({ lisp, staleness, observer, force }: RunnerOptions): 
   const remade = new Set<string>();
   return reportingErrors(observer, async (process) => {
     const fingerprint = await staleness.fingerprint(process, scriptOf(process, lisp));
-    const input = process.inputs.find((it) => remade.has(it));
+    const input = process.inputs.find((it) => remade.has(resolve(it)));
     const reason = force ? "--force" : staleness.reasonToRun(process, fingerprint) ??
       (input && `input ${input} is made again, and may change`);
     if (!reason) observer.upToDate(process);
     else {
-      for (const output of process.outputs) remade.add(output);
+      for (const output of process.outputs) remade.add(resolve(output));
       observer.started(process, reason);
       observer.succeeded(process);
     }

@@ -34,7 +34,7 @@ export function scriptOf(process: Process, lisp: Lisp): Script | undefined {
 
   const words = procedure.interpreter.split(/\s+/).filter(Boolean);
   const parts = dedented(procedure.parts);
-  const isShell = words.length === 0 || words.slice(0, 2).some((it) => SHELLS.test(basename(it)));
+  const isShell = words.length === 0 || words.some((it) => SHELLS.test(basename(it)));
   const text = isShell ? shellScript(parts) : programText(parts);
   return { text, command: commandFor(words, text), env: {} };
 }

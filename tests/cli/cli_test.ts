@@ -10,6 +10,7 @@ Deno.test("a wrong call exits 2 with a fix", async () => {
     "tangle --syntax wsip": /did you mean "wisp"/,
     "tangle --out": /--out needs a DIR/,
     "tangle b.hin": /no such file or folder: b.hin/,
+    "tangle [z-a]": /no such file/,
     "tangle --check --stdout": /--check/,
     "run": /needs a FILE/,
     "run a.hin --timeout soon": /number of seconds/,

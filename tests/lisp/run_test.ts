@@ -145,6 +145,28 @@ Deno.test("with no Lisp installed, an embedded one runs and says so", async () =
   );
 });
 
+for (
+  const [lisp, text, message] of [
+    ["sbcl", "(defun f (x) (1+ (f x)))\n(f 1)", /a.hin:2:1: error: Control stack exhausted/],
+    ["clojure", "(defn f [x] (inc (f x)))\n(f 1)", /a.hin:1:1: error: StackOverflow/],
+    ["nbb", "1\n(inc 1a)", /^a.hin:2:1: error: Invalid number: 1a\n/],
+    ["nbb", '(js/setTimeout #(throw (js/Error. "late")))', /^a.hin:1:1: error: late\n/],
+    [
+      "chez",
+      "(import (u))\n<<file: u.sls>>=\n(library (u) (export) (import (rnrs))\n  (no))",
+      /no at a.hin:4\n/,
+    ],
+    ["guile", "(use-modules (u))\n<<file: u.scm>>=\n(define-module (u))\n(car 1)", /^a.hin:4:1: /],
+  ]
+) {
+  testWith(lisp, `${lisp}: an unusual failure has its line too: ${message.source}`, async () => {
+    using folder = new Folder({ "a.hin": text });
+    const { code, stderr } = await folder.hin(`run a.hin --lisp ${lisp}`);
+    assertMatch(stderr, message);
+    assertEquals(code, 1);
+  });
+}
+
 Deno.test("LIPS never exits 0 after a failure", async () => {
   for (const text of ["(raise 'oops)", '(error "no" 1)', "(undefined)", "(exit #f)", "(car '())"]) {
     using folder = new Folder({ "a.scm": text });

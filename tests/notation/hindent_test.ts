@@ -46,6 +46,7 @@ Deno.test("errors stand where the fault does, and all are reported", () => {
   assertProblems("a\n  [b\nc\n  (d]", ["2:3 unclosed-bracket", "4:5 mismatched-bracket"]);
   assertProblems("a\n  (b [c\n    d)", ["2:6 unclosed-bracket"]);
   assertProblems("a\n  [\n  b\n    c]", ["4:6 mismatched-bracket"]);
+  assertProblems("a\n  |x", ["2:3 unclosed-symbol"], { lisp: "sbcl" });
   assertProblems("a\n  #| x", ["2:3 unclosed-comment"], SCHEME);
 });
 

@@ -125,8 +125,13 @@ export async function eventually(check, seconds = 60) {
   throw new Error(`never came true: ${check}`);
 }
 
+/** A zombie, which only waits for its parent to notice, counts as ended. */
 export function isAlive(pid) {
-  const { stdout } = new Deno.Command("ps", { args: ["-o", "stat=", "-p", String(pid).trim()] })
-    .outputSync();
-  return /^\s*[^Z\s]/.test(new TextDecoder().decode(stdout));
+  try {
+    Deno.kill(Number(pid), "SIGCONT");
+    return Deno.build.os !== "linux" ||
+      !/\) Z /.test(Deno.readTextFileSync(`/proc/${Number(pid)}/stat`));
+  } catch {
+    return false;
+  }
 }

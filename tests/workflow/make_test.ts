@@ -27,6 +27,10 @@ Deno.test("a process runs again only for a reason, and says which", async () => 
   folder.write("in", "ab");
   assertEquals(await reasons(), null);
   folder.write("in", "ax");
+  assertMatch(
+    (await folder.hin("make a.w --dry-run")).stdout,
+    /second: input .\/mid is made again/,
+  );
   assertEquals(await reasons(), ["first: input in changed"]);
   folder.write("a.w", chain({ value: "w" }));
   assertEquals(await reasons(), ["first: its values changed"]);

@@ -52,7 +52,10 @@
 
 ;; A function's outer method only passes the call on, from the line of its definition.
 (defn calls-of [^Throwable cause]
-  (map first (partition-by #(.getClassName ^StackTraceElement %) (take 200 (.getStackTrace cause)))))
+  (->> (take 200 (.getStackTrace cause))
+       (filter #(pos? (.getLineNumber ^StackTraceElement %)))
+       (partition-by #(.getClassName ^StackTraceElement %))
+       (map first)))
 
 (defn lines-of [error]
   (for [^Throwable cause (causes error)

@@ -28,14 +28,18 @@
           (or ended (= 10 (aget byte 0))) (.decode (js/TextDecoder.) (js/Uint8Array. bytes))
           :else (recur (doto bytes (.push (aget byte 0)))))))))
 
-(defn report [error]
+(defn message-of [causes]
+  (or (some #(or (ex-message %) (some-> % .-message) (:message (ex-data %))) causes)
+      (str "uncaught exception" (when-not (ex-data (last causes)) (str ": " (pr-str (last causes)))))))
+
+;; An error of the reader knows its line, but not its file.
+(defn report [path error]
   (let [causes (take-while some? (iterate ex-cause error))
         frames (concat (mapcat sci/stacktrace causes) (map ex-data causes))]
     (send-record "error"
                  (str (string/join (for [{:keys [line file]} (take 200 frames)]
-                                     (str "line " line " " file "\n")))
-                      "\n" (or (some ex-message causes) (:message (ex-data error))
-                               (str "uncaught exception: " (pr-str error)))))))
+                                     (str "line " line " " (or file path) "\n")))
+                      "\n" (message-of causes)))))
 
 (defn show [value]
   (binding [*print-length* 1000, *print-level* 50]
@@ -58,7 +62,7 @@
   (when-let [path (next-line)]
     (-> (load-in-session path)
         (.then #(send-record "value" (show %)))
-        (.catch report)
+        (.catch #(report path %))
         (.then serve))))
 
 (defn load-now [name]
@@ -79,6 +83,11 @@
                       'load-file load-now}]
   (intern 'clojure.core name value))
 
+(defn fail [error]
+  (report program error)
+  (js/process.exit 1))
+
 (if program
-  (.catch (nbb/load-file program) (fn [error] (report error) (js/process.exit 1)))
+  (do (js/process.on "uncaughtException" fail)
+      (.catch (nbb/load-file program) fail))
   (serve))
