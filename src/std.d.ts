@@ -49,10 +49,6 @@ declare module "@std/path/join" {
   export function join(path: string, ...paths: string[]): string;
 }
 
-declare module "@std/path/relative" {
-  export function relative(from: string, to: string): string;
-}
-
 declare module "@std/path/resolve" {
   export function resolve(...paths: string[]): string;
 }

@@ -1,4 +1,7 @@
+import manifest from "../../deno.json" with { type: "json" };
 import { type Command, COMMANDS, COMMON_FLAGS } from "./commands.ts";
+
+export const VERSION = `hin ${manifest.version}\n`;
 
 export function generalHelp(): string {
   const commands = Object.entries(COMMANDS).map(([name, { summary }]) => [name, summary]);

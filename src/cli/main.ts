@@ -1,10 +1,10 @@
-import manifest from "../../deno.json" with { type: "json" };
 import { suggestion } from "../document/nearest.ts";
 import { Call, UsageError } from "./call.ts";
 import { COMMANDS } from "./commands.ts";
 import { problemsOf } from "./failure.ts";
-import { commandHelp, generalHelp } from "./help.ts";
 import { beQuiet, printProblems, writeError, writeOut } from "./terminal.ts";
+
+const loadHelp = (): Promise<typeof import("./help.ts")> => import("./help.ts");
 
 /** Runs a command line, and returns its exit code. */
 export async function main(args: readonly string[]): Promise<number> {
@@ -18,12 +18,13 @@ export async function main(args: readonly string[]): Promise<number> {
 
 async function dispatch([name, ...args]: readonly string[]): Promise<number> {
   if (name === undefined) {
-    writeError(generalHelp());
+    writeError((await loadHelp()).generalHelp());
     return 2;
   }
   if (name === "help" && args.length > 0) return await dispatch([args[0], "--help"]);
   if (["--help", "-h", "help", "--version"].includes(name)) {
-    writeOut(name === "--version" ? `hin ${manifest.version}\n` : generalHelp());
+    const { generalHelp, VERSION } = await loadHelp();
+    writeOut(name === "--version" ? VERSION : generalHelp());
     return 0;
   }
   if (!Object.hasOwn(COMMANDS, name)) {
@@ -32,7 +33,7 @@ async function dispatch([name, ...args]: readonly string[]): Promise<number> {
   const command = COMMANDS[name];
   const call = new Call(name, command, args);
   if (call.has("help")) {
-    writeOut(commandHelp(name, command));
+    writeOut((await loadHelp()).commandHelp(name, command));
     return 0;
   }
   if (call.has("quiet")) beQuiet();

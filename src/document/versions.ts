@@ -2,7 +2,7 @@ import { type CodeBlock, skipBlankLines } from "./blocks.ts";
 import type { Report } from "./problem.ts";
 import type { Syntax } from "./settings.ts";
 
-const SENTENCE = /#+ +[\wÀ-ӿ]|[A-Z][a-zÀ-ӿ']*,?( [A-Za-zÀ-ӿ',]+){2}|[A-Z][A-Za-zÀ-ӿ ]*[.:!]\n/y;
+const SENTENCE = /#+ +[\wÀ-ӿ]|[A-Z][a-zÀ-ӿ']*,?( [\wÀ-ӿ',]+){2}|[A-Z][\wÀ-ӿ, ]*[.:!]\n/y;
 
 /** Warns when a document seems to be written for another version of Hindent. */
 export function checkVersion(

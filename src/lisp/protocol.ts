@@ -3,8 +3,8 @@
 //   HIN_MARK     a secret; "@@" + secret + "@@" stands before and after each record
 //   HIN_PROGRAM  a file to run, or "-": then each line of input names a file to evaluate.
 //   HIN_NAME     the name that the program sees as its own
-//   HIN_FOLDER   the program's folder and
-//   HIN_ROOT     the folder of all tangled files; both go on the load path
+//   HIN_ROOT     the folder of all tangled files
+//   HIN_PATH     the folders in it that go on the load path, as a Lisp list of strings
 //
 // It answers on stderr, after all of the program's output, with one of two records:
 //

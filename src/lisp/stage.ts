@@ -1,7 +1,8 @@
 import { dirname } from "@std/path/dirname";
 import { positionOf } from "../document/source.ts";
+import { quote } from "../notation/strings.ts";
 import { Child, type ChildOptions, type Sink } from "../system/child.ts";
-import { nameFrom, pathBelow } from "../system/files.ts";
+import { nameFrom, pathBelow, statOrNothing } from "../system/files.ts";
 import type { TangledFile } from "../tangle/tangle.ts";
 import type { Lisp } from "./choose.ts";
 import { type Answer, overlap, parseRecord, RecordSplitter } from "./protocol.ts";
@@ -67,10 +68,18 @@ export class Stage implements Disposable {
       HIN_MARK: this.#secret,
       HIN_PROGRAM: args ? file : "-",
       HIN_NAME: this.program.title,
-      HIN_FOLDER: dirname(file),
+      HIN_PATH: `(${this.#loadPath(file).map(quote).join(" ")})`,
       HIN_ROOT: this.#root,
     };
     return new Child([...command, ...args ?? []], { ...options, env });
+  }
+
+  /** The program's folder, those above it, and `src`, where Clojure projects keep their code. */
+  #loadPath(file: string): string[] {
+    const folders = [dirname(file)];
+    while (folders.at(-1) !== this.#root) folders.push(dirname(folders.at(-1)!));
+    const source = pathBelow(this.#root, "src");
+    return statOrNothing(source) ? [...folders, source] : folders;
   }
 
   /** Reads one of the Lisp's streams. Text and answers come out with the documents' own paths. */
@@ -97,13 +106,13 @@ export class Stage implements Disposable {
   }
 
   /** A frame's path as the name of a unit, if it is one of ours. */
-  nameOf(path: string): string {
+  #nameOf(path: string): string {
     return path.startsWith(this.#root) ? nameFrom(this.#root, path) : path;
   }
 
   #translated({ value, failure }: Answer): Answer {
     if (!failure) return { value: value && this.#withOwnPaths(value) };
-    const frames = failure.frames.map((frame) => ({ ...frame, path: this.nameOf(frame.path) }));
+    const frames = failure.frames.map((frame) => ({ ...frame, path: this.#nameOf(frame.path) }));
     return { failure: { frames, message: this.#withOwnPaths(failure.message) } };
   }
 

@@ -23,7 +23,7 @@ export class LiveBuild {
   readonly #ledger: Ledger;
   readonly #weaver: Weaver;
   #documents = new Set<string>();
-  /** For a document that is a link, its target and its own path. */
+  /** For a document that is reached through a link, its real path and its own. */
   readonly #linked = new Map<string, string>();
   readonly #blocked = new Set<string>();
   readonly #problems = new Map<string, readonly Problem[]>();
@@ -148,8 +148,8 @@ export class LiveBuild {
     this.workspace.forgetMembers();
     this.#linked.clear();
     for (const path of paths) {
-      const target = statOrNothing(path, false)?.isSymlink && realPathOrNothing(path);
-      if (target) this.#linked.set(target, path);
+      const target = realPathOrNothing(path) ?? path;
+      if (target !== path) this.#linked.set(target, path);
     }
     for (const path of before.difference(this.#documents)) {
       this.#weaver.forget(path);

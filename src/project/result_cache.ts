@@ -5,6 +5,12 @@ import { makeStateFolder, stateFolder } from "../system/state.ts";
 
 const VERSION = 1;
 
+interface Stored {
+  version: number;
+  key: string;
+  outcomes: Outcome[];
+}
+
 /** The last results of each document, with a key that stands for all the code behind them. */
 export class ResultCache {
   constructor(
@@ -34,8 +40,8 @@ export class ResultCache {
 function read(path: string, hash: string): Outcome[] | undefined {
   if (!statOrNothing(path)?.isFile) return undefined;
   try {
-    const { version, key, outcomes } = JSON.parse(Deno.readTextFileSync(path));
-    const isWhole = outcomes.every((outcome: Outcome) => typeof outcome.output === "string");
+    const { version, key, outcomes } = JSON.parse(Deno.readTextFileSync(path)) as Stored;
+    const isWhole = outcomes.every((outcome) => typeof outcome.output === "string");
     return version === VERSION && key === hash && isWhole ? outcomes : undefined;
   } catch {
     return undefined;

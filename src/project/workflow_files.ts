@@ -13,7 +13,7 @@ const WORKFLOW_FILE = /\.(w|wisp|gwl|scm|sscm|hin)$/i;
 export function workflowFilesOf(workspace: Workspace, root: Tangled): WorkflowFiles {
   const queue = [root];
   const indexes = new Map<Document, number>([[root.document, 0]]);
-  const files = [];
+  const files: WorkflowFiles[number][] = [];
   for (const { document, program } of queue) {
     const loads = new Map<string, number>();
     for (const name of namesToLoad(program!)) {

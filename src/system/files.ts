@@ -24,12 +24,13 @@ export function realPathOrNothing(path: string): string | undefined {
  * it twice, and knows no end of an endless device.
  */
 export function readAll(file: Deno.FsFile, most: number): Uint8Array | undefined {
-  const { size } = file.statSync();
+  const { size, isFile } = file.statSync();
   if (size > most) return undefined;
   let bytes = new Uint8Array(size + 1);
   let length = 0;
   for (let count; (count = file.readSync(bytes.subarray(length)));) {
     if ((length += count) > most) return undefined;
+    if (isFile && length === size) break;
     if (length === bytes.length) bytes = new Uint8Array(bytes.buffer.transfer(length * 2 + 4096));
   }
   return bytes.subarray(0, length);

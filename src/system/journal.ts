@@ -40,18 +40,19 @@ export class Journal<Value> {
   }
 
   #apply(line: string): void {
-    let record;
+    let record: unknown;
     try {
       record = line && JSON.parse(line);
     } catch {
       return;
     }
-    if (record?.version > VERSION) {
-      const message = `this state has format ${record.version}, which a newer hin wrote`;
+    const { version = VERSION } = Object(record) as { version?: number };
+    if (version > VERSION) {
+      const message = `this state has format ${version}, which a newer hin wrote`;
       throw new HinError([errorAt(shownPath(this.path), "newer-state", message, "update hin")]);
     }
     if (!Array.isArray(record) || typeof record[0] !== "string") return;
-    const [key, value] = record;
+    const [key, value] = record as [string, Value | null];
     if (value === null) this.entries.delete(key);
     else if (typeof value === "object" && this.isValue(value)) this.entries.set(key, value);
   }

@@ -167,6 +167,15 @@ for (
   });
 }
 
+Deno.test("namespaces are found in the usual layouts", async () => {
+  using folder = new Folder({
+    "code/app/main.hin": "(require 'app.util 'lib.x)\n(print app.util/a lib.x/b)",
+    "code/app/util.hin":
+      "(ns app.util)\n(def a 1)\n<<file: src/lib/x.clj>>=\n(ns lib.x)\n(def b 2)",
+  });
+  assertEquals((await folder.hin("run code/app/main.hin --lisp nbb")).stdout, "1 2");
+});
+
 Deno.test("LIPS never exits 0 after a failure", async () => {
   for (const text of ["(raise 'oops)", '(error "no" 1)', "(undefined)", "(exit #f)", "(car '())"]) {
     using folder = new Folder({ "a.scm": text });

@@ -86,9 +86,13 @@ Deno.test("a save rebuilds its document and those that refer to it, and no other
     "src/b.hin": 'println "warns"',
     "lib/x.hin": "<<x>>=\n1",
     "real.txt": code(1),
+    "far/c.hin": code(1),
   });
   Deno.symlinkSync(folder.at("real.txt"), folder.at("src/link.hin"));
+  Deno.symlinkSync(folder.at("far"), folder.at("src/near"));
   await using watch = await watching(folder, "src");
+  folder.write("far/c.hin", code(4));
+  await tangled(folder, "build/src/near/c.clj", 4);
   folder.write("lib/x.hin", "<<x>>=\n2");
   await tangled(folder, "build/src/a.clj", 2);
   folder.write("real.txt", code(3));

@@ -5,7 +5,7 @@
 
 (def mark (str "@@" (System/getenv "HIN_MARK") "@@"))
 (def program (first (remove #{"-"} [(System/getenv "HIN_PROGRAM")])))
-(def folders [(System/getenv "HIN_FOLDER") (System/getenv "HIN_ROOT")])
+(def folders (read-string (System/getenv "HIN_PATH")))
 (def out *out*)
 (def err *err*)
 (def babashka? (System/getProperty "babashka.version"))

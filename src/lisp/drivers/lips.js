@@ -3,8 +3,9 @@
 import fs from "node:fs";
 import * as lips from "npm:lips@1.0.0-beta.23.1";
 
-const { HIN_MARK, HIN_PROGRAM, HIN_NAME, HIN_FOLDER, HIN_ROOT } = Deno.env.toObject();
+const { HIN_MARK, HIN_PROGRAM, HIN_NAME, HIN_PATH = "" } = Deno.env.toObject();
 const program = HIN_PROGRAM !== "-" && HIN_PROGRAM;
+const folders = (HIN_PATH.match(/"(\\.|[^"\\])*"/g) ?? []).map((text) => JSON.parse(text));
 const mark = `@@${HIN_MARK}@@`;
 const repr = (value, quoted) => String(lips.env.get("repr")(value, quoted));
 const encoder = new TextEncoder();
@@ -147,7 +148,7 @@ const interpreter = new lips.Interpreter("hin", {
   command_line: [HIN_NAME, ...Deno.args],
   exit: (code = 0) => Deno.exit(typeof code === "boolean" ? Number(!code) : Number(code.valueOf())),
   load: (name, env) => {
-    const staged = [HIN_FOLDER, HIN_ROOT].map((folder) => `${folder}/${name}`).find(fs.existsSync);
+    const staged = folders.map((folder) => `${folder}/${name}`).find(fs.existsSync);
     return loadForms(staged ?? String(name), env);
   },
   "%running": () => running.at(-1),

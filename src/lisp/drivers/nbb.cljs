@@ -1,6 +1,7 @@
 ;; The driver for nbb. ../protocol.ts describes what a driver does.
 (ns hin.driver
   (:require ["node:fs" :as fs]
+            [clojure.edn :as edn]
             [clojure.string :as string]
             [nbb.classpath :as classpath]
             [nbb.core :as nbb]
@@ -8,7 +9,7 @@
 
 (def mark (str "@@" js/process.env.HIN_MARK "@@"))
 (def program (first (remove #{"-"} [js/process.env.HIN_PROGRAM])))
-(def folders [js/process.env.HIN_FOLDER js/process.env.HIN_ROOT])
+(def folders (edn/read-string js/process.env.HIN_PATH))
 
 (defn write [stream text]
   (loop [bytes (.encode (js/TextEncoder.) text)]

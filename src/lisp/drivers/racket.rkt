@@ -3,7 +3,7 @@
 
 (define mark (string-append "@@" (getenv "HIN_MARK") "@@"))
 (define program (and (not (equal? (getenv "HIN_PROGRAM") "-")) (getenv "HIN_PROGRAM")))
-(define folders (list (getenv "HIN_FOLDER") (getenv "HIN_ROOT")))
+(define folders (read (open-input-string (getenv "HIN_PATH"))))
 (define requests (current-input-port))
 (define out (current-output-port))
 (define err (current-error-port))

@@ -5,7 +5,7 @@
 
 (defvar *mark* (format nil "@@~a@@" (sb-ext:posix-getenv "HIN_MARK")))
 (defvar *program* (find "-" (list (sb-ext:posix-getenv "HIN_PROGRAM")) :test-not #'string=))
-(defvar *folders* (mapcar #'sb-ext:posix-getenv '("HIN_FOLDER" "HIN_ROOT")))
+(defvar *folders* (read-from-string (sb-ext:posix-getenv "HIN_PATH")))
 (defvar *running* '())
 
 (defun send (kind body)
