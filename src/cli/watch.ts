@@ -1,6 +1,7 @@
 import { resolve } from "@std/path/resolve";
 import { counted } from "../document/format.ts";
 import { inReadingOrder, type Problem } from "../document/problem.ts";
+import type { Outcome } from "../project/commit.ts";
 import { Selection } from "../project/discover.ts";
 import { LiveBuild } from "../project/live_build.ts";
 import { CONFIG_FILE } from "../project/project.ts";
@@ -92,19 +93,15 @@ class WatchLoop {
     if (server) server.folder = project.out;
     if (this.rerun) workspace.read(this.rerun.path);
     const selection = new Selection(project, call.operands);
-    return new LiveBuild(
-      workspace,
-      selection,
-      weaverOptions(call, project.out, false),
-      (outcome, found) => {
-        printProblems(inReadingOrder(found));
-        sayChanges(outcome);
-        server?.announce([...outcome.written, ...outcome.removed], [
-          ...this.#trouble,
-          ...this.#build.problems,
-        ]);
-      },
-    );
+    const weaving = weaverOptions(call, project.out, false);
+    return new LiveBuild(workspace, selection, weaving, (...step) => this.#report(...step));
+  }
+
+  #report(outcome: Outcome, found: readonly Problem[]): void {
+    printProblems(inReadingOrder(found));
+    sayChanges(outcome);
+    const problems = [...this.#trouble, ...this.#build.problems];
+    this.server?.announce([...outcome.written, ...outcome.removed], problems);
   }
 
   async #update(watcher: Watcher, changes: ReadonlySet<string>): Promise<void> {

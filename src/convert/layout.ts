@@ -101,11 +101,8 @@ export class Layout {
     // A period at the margin would be a switch to prose.
     if (isLoneHead || (line === "." && level === 0)) return false;
     this.#addCode(line, level);
-    this.#addItems(
-      list,
-      words.length === 0 ? 0 : list.items.indexOf(words.at(-1)!.node) + 1,
-      level + 1,
-    );
+    const rest = words.length === 0 ? 0 : list.items.indexOf(words[words.length - 1].node) + 1;
+    this.#addItems(list, rest, level + 1);
     return true;
   }
 
@@ -146,10 +143,8 @@ export class Layout {
     const { items } = list;
     const data = items.filter(isDatum);
     const bindings = data.slice(0, 3).find((_, index) => isBindings(text, data, index));
-    const tail =
-      this.original.family !== "clojure" && data.length > 2 && atomText(text, data.at(-2)) === "."
-        ? data.slice(-2)
-        : [];
+    const isDotted = this.original.family !== "clojure" && atomText(text, data.at(-2)) === ".";
+    const [dot, tail] = isDotted && data.length > 2 ? data.slice(-2) : [];
     let run: Word[] = [];
     let [breaks, width] = [0, 0];
     const flush = (): void => {
@@ -160,10 +155,10 @@ export class Layout {
 
     for (const node of items.slice(from)) {
       if (node.kind === "newline") breaks++;
-      if (node.kind === "newline" || node === tail[0]) continue;
+      if (node.kind === "newline" || node === dot) continue;
       if (breaks > 0) flush();
       if (breaks > 1 && this.style.allowsBlankLines) this.addBlankLine();
-      const flat = isDatum(node) && node !== tail[1] ? this.#inline(node, level) : undefined;
+      const flat = isDatum(node) && node !== tail ? this.#inline(node, level) : undefined;
       if (node.kind === "comma") this.#addComma(run, level);
       else if (flat !== undefined) {
         if (level * 2 + width + flat.length > WIDTH) flush();
@@ -171,11 +166,9 @@ export class Layout {
         width += flat.length + 1;
       } else {
         flush();
-        if (node === tail[1]) {
-          this.#addElements([{ node: tail[0], text: "." }, {
-            node,
-            text: this.#verbatim(node, level, 4),
-          }], level);
+        if (node === tail) {
+          const word = { node, text: this.#verbatim(node, level, ". . ".length) };
+          this.#addElements([{ node: dot, text: "." }, word], level);
         } else if (node.kind === "comment") {
           this.addComment(leafText(text, node), level, breaks === 0);
         } else this.addNode(node, level, node === bindings);

@@ -25,6 +25,7 @@ export function nestedEnd(
 ): number {
   let depth = 0;
   for (let i = at; i < limit; i++) {
+    if (text[i] !== open[0] && text[i] !== close[0]) continue;
     if (text.startsWith(open, i)) {
       depth++;
       i += open.length - 1;

@@ -71,14 +71,17 @@ class SweetParser {
   }
 
   *#expression(): Production {
-    const { type, start, node } = this.#token;
+    const { type, start } = this.#token;
     if (type === "spaced-prefix") return yield* this.#prefixed();
     if (type === "$") return [this.#list(yield* this.#sublist(), start)];
     if (type === "\\\\" || type === "comment") {
-      this.#advance();
-      const comment = node ? [node] : [];
-      if (!this.#accept("eol")) return [...comment, ...yield this.#expression()];
-      return this.#at("indent") ? [...comment, this.#list(yield this.#body(), start)] : comment;
+      const comments: Node[] = [];
+      while (this.#at("\\\\") || this.#at("comment")) {
+        const { node } = this.#advance();
+        if (node) comments.push(node);
+      }
+      if (!this.#accept("eol")) return [...comments, ...yield this.#expression()];
+      return this.#at("indent") ? [...comments, this.#list(yield this.#body(), start)] : comments;
     }
 
     const items = yield* this.#lineExpressions();
@@ -137,14 +140,14 @@ class SweetParser {
     const { start } = this.#advance();
     const items: Node[] = [];
     for (;;) {
-      for (const node of this.#token.gap.splice(0)) items.push(node);
+      addAll(items, this.#token.gap.splice(0));
       if (this.#accept("*>")) break;
       if (this.#at("end")) {
         const rule = 'a collecting list goes on, over blank lines too, until its "*>"';
         this.reading.report.error(start, "unclosed-bracket", 'this "<*" is never closed', rule);
         break;
       }
-      if (!this.#skipLayout()) items.push(...this.#symbolDots(yield this.#expression()));
+      if (!this.#skipLayout()) addAll(items, this.#symbolDots(yield this.#expression()));
     }
     return [this.#list(items, start)];
   }
@@ -153,8 +156,8 @@ class SweetParser {
     this.#advance();
     const items: Node[] = [];
     while (!this.#accept("dedent") && !this.#at("end") && !this.#at("*>")) {
-      for (const node of this.#token.gap.splice(0)) items.push(node);
-      if (!this.#skipLayout()) items.push(...yield this.#expression());
+      addAll(items, this.#token.gap.splice(0));
+      if (!this.#skipLayout()) addAll(items, yield this.#expression());
     }
     this.#symbolDots(items.slice(items.findLastIndex(isDatum)));
     return items;
@@ -182,4 +185,9 @@ class SweetParser {
     const message = `an expression must follow "${type}" on the same line`;
     this.reading.report.error(start, "lone-marker", message, `for the symbol, write "{${type}}"`);
   }
+}
+
+/** Spreading into `push` overflows the stack on a long list. */
+function addAll(items: Node[], more: readonly Node[]): void {
+  for (const node of more) items.push(node);
 }

@@ -59,7 +59,8 @@ export function* wispLines(reading: Reading): Generator<WispLine> {
     afterTwoBlankLines ||= blankLines === 2;
     if (items.length > 0) {
       // A datum comment at the end of a line stays inside the line's list.
-      items.push(...rest.splice(0, rest.findLastIndex((node) => node.kind === "prefixed") + 1));
+      const inside = rest.findLastIndex((node) => node.kind === "prefixed") + 1;
+      for (const node of rest.splice(0, inside)) items.push(node);
       yield { width: widthOf(reading, lineStart, start), start, items, gap, afterTwoBlankLines };
       gap = [];
       afterTwoBlankLines = false;

@@ -1,12 +1,13 @@
 import { extensionOf } from "../document/paths.ts";
 import { HinError, type Problem } from "../document/problem.ts";
-import { isWithin, nameFrom, parentOf, realPathOrNothing, statOrNothing } from "../system/files.ts";
+import { isWithin, nameFrom, realPathOrNothing, statOrNothing } from "../system/files.ts";
 import { stateFolder } from "../system/state.ts";
 import { commit, type Outcome } from "./commit.ts";
 import { isPassedOver, type Selection } from "./discover.ts";
 import { Ledger } from "./ledger.ts";
 import type { Kind } from "./product.ts";
 import { type Built, productsOf, tangleProducts } from "./tangle_products.ts";
+import { foldersToWatch } from "./watcher.ts";
 import { Weaver, type WeaverOptions } from "./weaver.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -61,23 +62,8 @@ export class LiveBuild {
 
   /** The folders to watch, and for each whether those below it count too. */
   folders(): Map<string, boolean> {
-    const { root } = this.workspace.project;
-    const deep = this.selection.bases.filter((base) => statOrNothing(base)?.isDirectory);
-    const folders = new Map([[root, false], ...deep.map((base) => [base, true] as const)]);
-    const files = [...this.selection.bases, ...this.workspace.known, ...this.#linked.keys()];
-    for (
-      const path of files.filter((path) =>
-        !deep.some((base) => base !== path && isWithin(base, path))
-      )
-    ) {
-      if (path === root) continue;
-      // The folders above tell when one below them comes back.
-      for (let folder = parentOf(path); !folders.has(folder); folder = parentOf(folder)) {
-        folders.set(folder, false);
-        if (!isWithin(root, folder)) break;
-      }
-    }
-    return folders;
+    const { project, known } = this.workspace;
+    return foldersToWatch(project.root, this.selection.bases, [...known, ...this.#linked.keys()]);
   }
 
   isSource(path: string): boolean {
@@ -96,7 +82,7 @@ export class LiveBuild {
   #mayHoldDocuments(path: string): boolean {
     const info = statOrNothing(path);
     if (info) return info.isDirectory || this.selection.mayTake(path);
-    // What is gone may have been a folder. Editors' drafts, which go all the time, are spared this.
+    // What is gone may have been a folder of documents.
     return extensionOf(path) === ".hin" ||
       this.#documents.values().some((it) => isWithin(path, it));
   }
@@ -104,39 +90,46 @@ export class LiveBuild {
   /** Tangles what the changes affect, and says whether any document did change. */
   async update(changes: Iterable<string> | "all"): Promise<boolean> {
     const { workspace } = this;
-    const paths = changes === "all"
-      ? []
-      : [...changes].map((path) => this.#linked.get(path) ?? path);
+    const paths = [...changes === "all" ? [] : changes].map((it) => this.#linked.get(it) ?? it);
+    const { changed, referred } = this.#reread(paths, changes === "all");
+    const stale = new Set([...workspace.withDependents(changed), ...referred]);
+    if (changed.size > 0) {
+      const hasLostOutputs = !statOrNothing(stateFolder(workspace.project.out));
+      for (const path of hasLostOutputs ? this.#documents : this.#blocked) stale.add(path);
+    }
+    const documents = stale.intersection(this.#documents);
+
+    const otherFiles = paths.filter((path) => !workspace.knows(path));
+    const pages = [...changed, ...otherFiles].flatMap((path) => this.#weaver.pagesUsing(path));
+    for (const path of [...documents, ...pages]) this.#stalePages.add(path);
+    if (changed.size + this.#stalePages.size > 0 || this.#hasNewMembers) this.#weaving = "changed";
+
+    if (changed.size > 0 || this.#hasNewMembers) {
+      await this.#commit("tangle", await tangleProducts(workspace, documents), this.#hasNewMembers);
+    }
+    return changed.size > 0;
+  }
+
+  /**
+   * Returns the documents that differ now, and those whose chunks they used or use: a use decides
+   * a warning and a link there. Anything but a plain save means looking at everything.
+   */
+  #reread(paths: readonly string[], all: boolean): { changed: Set<string>; referred: string[] } {
+    const { workspace } = this;
     const isSave = (path: string): boolean =>
       this.#documents.has(path) ? statOrNothing(path) !== undefined : !this.#mayHoldDocuments(path);
-    const isWider = changes === "all" || !paths.every(isSave);
-    const changed = new Set(isWider ? this.#findDocuments() : []);
-
+    all ||= !paths.every(isSave);
+    const changed = new Set(all ? this.#findDocuments() : []);
     const versions = [...changed].map((path) => workspace.read(path));
-    for (const path of isWider ? [...workspace.known] : paths.filter((it) => workspace.knows(it))) {
+    for (const path of all ? [...workspace.known] : paths.filter((it) => workspace.knows(it))) {
       const differing = workspace.reread(path);
       if (differing.length > 0) changed.add(path);
       versions.push(...differing);
     }
-    // The chunks that a document starts or stops to use change their warnings and their links.
-    const affected = versions.flatMap((version) =>
-      version instanceof HinError
-        ? []
-        : [...workspace.referencesOut(version)].map(([target]) => target)
+    const uses = versions.flatMap((it) =>
+      it instanceof HinError ? [] : [...workspace.referencesOut(it)]
     );
-    const hasLostOutputs = changed.size > 0 && !statOrNothing(stateFolder(workspace.project.out));
-    const retried = hasLostOutputs ? this.#documents : changed.size > 0 ? this.#blocked : [];
-    const stale = [...new Set([...workspace.withDependents(changed), ...affected, ...retried])]
-      .filter((path) => this.#documents.has(path));
-
-    const pages = [...changes === "all" ? [] : paths, ...changed].filter((path) =>
-      changed.has(path) || !workspace.knows(path)
-    ).flatMap((path) => this.#weaver.pagesUsing(path));
-    for (const path of [...stale, ...pages]) this.#stalePages.add(path);
-    if (changed.size + this.#stalePages.size > 0 || this.#hasNewMembers) this.#weaving = "changed";
-    if (changed.size === 0 && !this.#hasNewMembers) return false;
-    await this.#commit("tangle", await tangleProducts(workspace, stale), this.#hasNewMembers);
-    return changed.size > 0;
+    return { changed, referred: uses.map(([target]) => target) };
   }
 
   /** Returns the documents that came or went. */

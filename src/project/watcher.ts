@@ -1,4 +1,4 @@
-import { statOrNothing } from "../system/files.ts";
+import { isWithin, parentOf, statOrNothing } from "../system/files.ts";
 
 /** An editor's save is several events in quick succession. */
 const SETTLE_MILLISECONDS = 12;
@@ -7,6 +7,28 @@ const LONGEST_WAIT_MILLISECONDS = 250;
 
 /** Stands among the changed paths when events may have been lost. */
 export const EVERYTHING = "*";
+
+/**
+ * The folders to watch for `bases`, which are searched for documents, and for single `files`.
+ * Each comes with whether the folders below it count too.
+ */
+export function foldersToWatch(
+  root: string,
+  bases: readonly string[],
+  files: readonly string[],
+): Map<string, boolean> {
+  const deep = bases.filter((base) => statOrNothing(base)?.isDirectory);
+  const folders = new Map([[root, false], ...deep.map((base) => [base, true] as const)]);
+  for (const path of [...bases, ...files]) {
+    if (path === root || deep.some((base) => base !== path && isWithin(base, path))) continue;
+    // The folders above tell when one below them comes back.
+    for (let folder = parentOf(path); !folders.has(folder); folder = parentOf(folder)) {
+      folders.set(folder, false);
+      if (!isWithin(root, folder)) break;
+    }
+  }
+  return folders;
+}
 
 /** Gathers the paths that change in some folders. */
 export class Watcher implements Disposable {

@@ -36,6 +36,13 @@ Deno.test("so does a line of 5 MB", async () => {
   await assertWorks(`.\n${"A word $1 ".repeat(5e5)}\n.\nf\n  1\n`, "hindent3", 1);
 });
 
+Deno.test("a line may have any number of comments", () => {
+  for (const syntax of ["hindent3", "wisp", "sweet"]) {
+    const comments = "#|x|# #;y ".repeat(80_000);
+    assertEquals(tangle(`f\n  ${comments}g ${comments}`, { syntax, lisp: "scheme" }).problems, []);
+  }
+});
+
 Deno.test("nesting past the limit is refused at its place", () => {
   for (const syntax of ["hindent3", "wisp", "sweet", "curly"]) {
     assertProblems("\n" + "(".repeat(200_000), ["2:100001 too-deep"], { syntax });
