@@ -201,7 +201,7 @@ export class Lexer {
       if (end < 0) this.options.report?.error(at, "unclosed-symbol", 'this "|" is never closed');
       return end < 0 ? at + 1 : end;
     }
-    const opens = at === this.start && (text[at + 1] !== " " || text[at + 2] === "|");
+    const opens = at === this.start && (!" )]".includes(text[at + 1]) || text[at + 2] === "|");
     const end = opens ? quotedEnd(text, at, this.#limit(), true) : -1;
     return end >= 0 && /^[\s()[\]{}";]?$/.test(text.charAt(end)) ? end : at + 1;
   }
