@@ -83,7 +83,7 @@ export class Session implements AsyncDisposable {
 
   /** Evaluates code of our own. */
   evaluateText(text: string, request: Request): Promise<Reply> {
-    const name = siblingName(this.program.name, `hin-own-${this.#count++}`);
+    const name = siblingName(this.program.name, `hin-${this.#count++}.own`);
     return this.#send(this.stage.write(name, text), request);
   }
 

@@ -36,26 +36,35 @@ export class Weaver {
   readonly kind: Kind;
   readonly #abstracts = new WeakMap<Document, Abstract>();
   readonly #ingredients = new Map<string, Ingredients>();
+  readonly #pages = new Map<string, Abstract>();
+  /** Kept for as long as the pages and their titles stay the same. */
   #site: Site | undefined;
-  #titles = "";
 
   constructor(private readonly workspace: Workspace, private readonly options: WeaverOptions) {
     this.kind = options.html ? "html" : "markdown";
   }
 
   /** Makes these documents the site. Returns the pages whose navigation that changes. */
-  setSite(paths: Iterable<string>): string[] {
+  setSite(paths: ReadonlySet<string>): string[] {
     if (!this.options.html || this.options.alone) return [];
-    const documents = [...paths].map((path) => this.workspace.read(path))
-      .filter((document): document is Document => !(document instanceof HinError));
-    const abstracts = documents.length > 1 ? documents.map((it) => this.#abstractOf(it)) : [];
-    this.#site = abstracts.length > 0
-      ? new Site(abstracts, this.workspace.project.config.title)
-      : undefined;
+    let count = 0;
+    let isSame = true;
+    for (const path of paths) {
+      const document = this.workspace.read(path);
+      if (document instanceof HinError) continue;
+      const abstract = this.#abstractOf(document);
+      isSame &&= this.#pages.get(path)?.title === abstract.title;
+      this.#pages.set(path, abstract);
+      count++;
+    }
+    if (isSame && count === this.#pages.size) return [];
 
-    const titles = abstracts.map(({ name, title }) => name + title).join("\n");
-    if (titles === this.#titles) return [];
-    this.#titles = titles;
+    for (const path of this.#pages.keys()) {
+      if (!paths.has(path) || this.workspace.read(path) instanceof HinError) {
+        this.#pages.delete(path);
+      }
+    }
+    this.#site = this.#makeSite();
     return [...this.#ingredients]
       .filter(([path, { navigation }]) => navigation !== JSON.stringify(this.#navigationFor(path)))
       .map(([path]) => path);
@@ -63,7 +72,9 @@ export class Weaver {
 
   /** The pages that took something from the file at `path`. */
   pagesUsing(path: string): string[] {
-    return [...this.#ingredients].filter(([, { paths }]) => paths.has(path)).map(([page]) => page);
+    const pages: string[] = [];
+    this.#ingredients.forEach(({ paths }, page) => paths.has(path) && pages.push(page));
+    return pages;
   }
 
   forget(path: string): void {
@@ -73,9 +84,10 @@ export class Weaver {
   /** The index page and the search index. A single page has neither. */
   siteFiles(): Built {
     const { root } = this.workspace.project;
+    const site = this.#makeSite();
     const files = {
-      [INDEX_PAGE]: this.#site?.indexPage(),
-      [SEARCH_INDEX]: this.#site?.searchIndex(),
+      [INDEX_PAGE]: site?.indexPage(),
+      [SEARCH_INDEX]: site?.searchIndex(),
     };
     const outputs = Object.entries(files).flatMap(([name, content]) =>
       content === undefined ? [] : { name, content, place: name }
@@ -123,6 +135,11 @@ export class Weaver {
     });
     for (const path of sources) used.add(path);
     return results;
+  }
+
+  #makeSite(): Site | undefined {
+    const { title } = this.workspace.project.config;
+    return this.#pages.size > 1 ? new Site([...this.#pages.values()], title) : undefined;
   }
 
   #navigationFor(path: string): Navigation | undefined {

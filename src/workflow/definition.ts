@@ -66,7 +66,16 @@ export class Definition {
 
   /** Evaluates the whole of the first file. */
   async evaluate(listener: Listener): Promise<void> {
-    await this.#ask(`(%define-from ${quote(this.#paths[0])})`, listener);
+    const path = quote(this.#paths[0]);
+    try {
+      await this.#ask(`(%define-from ${path} #f)`, listener);
+    } catch (error) {
+      // Guile knows an error's exact line only in compiled code, which is too slow for every run.
+      if (this.lisp.name === "guile" && !this.session.hasEnded) {
+        await this.#ask(`(%define-from ${path} #t)`);
+      }
+      throw error;
+    }
   }
 
   /** The plan of what has been evaluated. */

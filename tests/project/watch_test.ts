@@ -101,6 +101,20 @@ Deno.test("a save rebuilds its document and those that refer to it, and no other
   assertEquals(watch.stderr.match(/b.hin:1:1: warning/g).length, 1);
 });
 
+Deno.test("a new title reaches the other pages, and new text the search", async () => {
+  using folder = new Folder({ "a.hin": ".\n# One", "b.hin": ".\n# Two", "c.hin": ".\n# Three" });
+  await using _ = await watching(folder, "--html");
+  await eventually(() => folder.read("build/a.html")?.includes("Two"));
+  folder.write("b.hin", ".\n# Second");
+  await eventually(() => folder.read("build/a.html").includes("Second"));
+  folder.write("b.hin", ".\n# Second\nzebra");
+  await eventually(() => folder.read("build/search-index.js").includes("zebra"));
+  folder.remove("c.hin");
+  await eventually(() =>
+    !/Three/.test(folder.read("build/a.html") + folder.read("build/index.html"))
+  );
+});
+
 testWith("guile", "--run ends the last run's process tree and starts again", async () => {
   const program = (name) => `; hin: lisp=guile\n(system "sleep 100 & echo $! > ${name}; wait")`;
   using folder = new Folder({ "a.hin": program("one") });

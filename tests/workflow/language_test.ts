@@ -115,6 +115,14 @@ for (const lisp of ["guile", "lips"]) {
   });
 }
 
+testWith("guile", "on Guile, an error in a helper has its very line", async () => {
+  using folder = new Folder({
+    "a.w": 'display "once"\ndefine : f x\n  list\n    car x\nprocess a\n  inputs : f 1',
+  });
+  const { stdout, stderr } = await folder.hin("make a.w");
+  assertEquals([stdout, stderr.slice(0, 7)], ["once", "a.w:4:5"]);
+});
+
 Deno.test("a workflow may be Hindent, and weaving draws it without running it", async () => {
   using folder = new Folder({
     "a.hin": 'process one\n  outputs\n    "x"\n  # { touch x }\nprocess two\n  (inputs "x")\n' +

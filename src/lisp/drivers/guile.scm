@@ -1,9 +1,9 @@
 ;; The driver for Guile. ../protocol.ts describes what a driver does.
 (define-module (hin driver)
   #:use-module (ice-9 rdelim)
-  #:use-module (system base compile)
-  #:use-module (system vm frame)
-  #:use-module (system vm loader)
+  #:autoload (system base compile) (compile)
+  #:autoload (system vm frame) (frame-source)
+  #:autoload (system vm loader) (load-thunk-from-memory)
   #:export (compilations-left load-forms running))
 
 (define mark (string-append "@@" (getenv "HIN_MARK") "@@"))
@@ -22,11 +22,12 @@
   (force-output err))
 
 ;; Only compiled code knows its lines, but the collector allows only so many compiled units.
+;; The code in hin's own files has no use for lines, and is spared the compiler's start.
 (define compilations-left (make-parameter 1500))
 
-(define (evaluate form)
+(define (evaluate form path)
   (compilations-left (- (compilations-left) 1))
-  (if (negative? (compilations-left))
+  (if (or (negative? (compilations-left)) (string-suffix? ".own" path))
       (primitive-eval form)
       ((load-thunk-from-memory
         (compile form #:env (current-module) #:to 'bytecode
@@ -44,7 +45,7 @@
             (begin (close-port port) results)
             (next (+ index 1)
                   (parameterize ((running frames))
-                    (call-with-values (lambda () (evaluate form)) list))))))))
+                    (call-with-values (lambda () (evaluate form path)) list))))))))
 
 (define (stack-lines)
   (let next ((frame (stack-ref (make-stack #t) 0)) (count 0) (lines '()))

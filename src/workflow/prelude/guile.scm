@@ -28,10 +28,9 @@
    (cons (module-public-interface %prelude)
          (map resolve-interface '((srfi srfi-1) (srfi srfi-26) (ice-9 match) (ice-9 rdelim))))))
 
+(define (%track-lines on?) ((@ (hin driver) compilations-left) (if on? 1500 0)))
+
 (define (%load-apart path)
-  ;; Compiling gives errors their exact line, but is too slow for hundreds of processes.
-  (let ((budget (@ (hin driver) compilations-left)))
-    (budget (min (budget) 40)))
   (save-module-excursion
    (lambda ()
      (set-current-module (make-fresh-user-module))

@@ -19,6 +19,7 @@
 
 (define %load (--> (interaction-environment) (get "load")))
 (define (%here) (%without-root ((--> (interaction-environment) (get "%running")))))
+(define (%track-lines on?) #f)
 (define (%load-apart path) (%load path (lips.env.inherit)))
 
 ;; LIPS takes milliseconds for each call of these, so the common cases get a short way.

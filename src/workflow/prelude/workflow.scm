@@ -157,6 +157,9 @@
   (when (read %chosen) ((read %chosen))))
 
 (define %defined #f)
-(define (%define-from path) (set! %defined (%load-definition path)))
+(define (%define-from path track-lines?)
+  (%track-lines track-lines?)
+  (set! %loading '(0))
+  (set! %defined (%load-definition path)))
 (define (%know-files files) (set! %workflow-files files))
 (define (%write-defined-plan) (%write-plan (or %defined %latest-workflow)))
