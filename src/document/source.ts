@@ -23,14 +23,13 @@ export interface Position {
 
 interface Text {
   readonly text: string;
+  /** Built on first use: a clean tangle never needs line numbers. */
+  lineTable?: Int32Array;
 }
-
-// Built on first use: a clean tangle never needs line numbers.
-const lineTables = new WeakMap<Text, Int32Array>();
 
 /** The offset at which each line starts, and last the text's length. */
 export function lineStarts(holder: Text): Int32Array {
-  let starts = lineTables.get(holder);
+  let starts = holder.lineTable;
   if (!starts) {
     const { text } = holder;
     let count = 1;
@@ -39,7 +38,7 @@ export function lineStarts(holder: Text): Int32Array {
     for (let line = 1; line < count; line++) {
       starts[line] = text.indexOf("\n", starts[line - 1]) + 1;
     }
-    lineTables.set(holder, starts);
+    holder.lineTable = starts;
   }
   return starts;
 }

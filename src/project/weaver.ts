@@ -34,7 +34,7 @@ interface Ingredients {
 /** Makes a project's pages, and knows which of them a change affects. */
 export class Weaver {
   readonly kind: Kind;
-  readonly #abstracts = new WeakMap<Document, Abstract>();
+  readonly #abstracts = new Map<string, { document: Document; abstract: Abstract }>();
   readonly #ingredients = new Map<string, Ingredients>();
   readonly #pages = new Map<string, Abstract>();
   /** Kept for as long as the pages and their titles stay the same. */
@@ -79,6 +79,7 @@ export class Weaver {
 
   forget(path: string): void {
     this.#ingredients.delete(path);
+    this.#abstracts.delete(path);
   }
 
   /** The index page and the search index. A single page has neither. */
@@ -147,10 +148,12 @@ export class Weaver {
   }
 
   #abstractOf(document: Document): Abstract {
-    const known = this.#abstracts.get(document) ??
-      abstractOf(document, this.options.rawHtml ?? false);
-    this.#abstracts.set(document, known);
-    return known;
+    const path = this.workspace.pathOf(document.source);
+    const known = this.#abstracts.get(path);
+    if (known?.document === document) return known.abstract;
+    const abstract = abstractOf(document, this.options.rawHtml ?? false);
+    this.#abstracts.set(path, { document, abstract });
+    return abstract;
   }
 
   #surroundings({ document, files }: Tangled, used: Set<string>): Surroundings {
