@@ -2,7 +2,6 @@
 (define-module (hin driver)
   #:use-module (ice-9 rdelim)
   #:autoload (system base compile) (compile)
-  #:autoload (system vm frame) (frame-source)
   #:autoload (system vm loader) (load-thunk-from-memory)
   #:export (compilations-left load-forms running))
 
