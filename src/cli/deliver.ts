@@ -33,11 +33,12 @@ export async function deliver(
   const check = call.has("check");
   const sweep = { kind, covers: (source: string): boolean => selection.covers(source) };
   const outcome = await commit(ledger, products, { check, force: call.has("force"), sweep });
-  printProblems(outcome.troubles.all);
+  const troubles = outcome.troubles.all;
+  printProblems(troubles);
   const changed = [...outcome.written, ...outcome.removed];
-  const failed = hasError([...problems, ...outcome.troubles.all]);
+  const failed = hasError([...problems, ...troubles]);
   if (check) {
-    const kept = outcome.troubles.all.filter((it) => it.severity === "error" && !it.line);
+    const kept = troubles.filter((it) => it.severity === "error" && !it.line);
     const stale = [...changed.map((path) => shownPath(path)), ...kept.map((it) => it.file)];
     writeOut(stale.map((path) => path + "\n").join(""));
     if (stale.length > 0) say(`${counted(stale.length, "output is", "outputs are")} stale`);

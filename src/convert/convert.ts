@@ -2,9 +2,10 @@ import { dropBlankLines, type ProseBlock, skipBlankLines } from "../document/blo
 import type { Document } from "../document/document.ts";
 import { guessFamily } from "../document/families.ts";
 import { errorAt, HinError } from "../document/problem.ts";
-import { lastAtMost, lineIndex } from "../document/source.ts";
+import { lineIndex } from "../document/source.ts";
 import { leafText, type Node } from "../notation/node.ts";
 import { nodesOf } from "../tangle/forms.ts";
+import { programBlockFinder } from "../tangle/program_blocks.ts";
 import type { Tangled, TangledFile } from "../tangle/tangle.ts";
 import { HINDENT } from "./hindent_style.ts";
 import { Layout } from "./layout.ts";
@@ -75,18 +76,14 @@ class Conversion {
   }
 
   #addFile(file: TangledFile): void {
-    const { extents } = file;
-    const roots = this.document.program.filter((block) => extents.has(block));
-    const starts = roots.map((block) => extents.get(block)!.start);
+    const programBlockAt = programBlockFinder(this.document, file);
     let breaks = 1;
     let isInTest = false;
     for (const node of nodesOf(file.text, file.family!)) {
       if (node.kind === "newline") breaks++;
       if (node.kind === "newline" || node.kind === "comma") continue;
       if (this.#blocks.length > 0) {
-        this.#takeProseBefore(
-          roots[lastAtMost(starts, file.origins[lineIndex(file, node.start)])].start,
-        );
+        this.#takeProseBefore(programBlockAt(file.origins[lineIndex(file, node.start)]).start);
       }
       const comment = node.kind === "comment" ? leafText(file.text, node) : undefined;
       isInTest = comment !== undefined && (/^;+\s*=>/.test(comment) || (isInTest && breaks === 1));

@@ -13,7 +13,7 @@ import {
 import type { Problem } from "../document/problem.ts";
 import type { Settings } from "../document/settings.ts";
 import { lineStarts, positionOf } from "../document/source.ts";
-import { fenced } from "../weave/markdown.ts";
+import { fenced, LANGUAGES } from "../weave/markdown.ts";
 import { cut } from "../weave/results.ts";
 import { Buffers, type View } from "./buffers.ts";
 import {
@@ -100,7 +100,7 @@ export function serveEditor(flags: Settings): void {
   connection.onHover((params) => {
     const { workspace, document, offset } = locate(params);
     const lisp = lispAt(workspace.tangle(document), { source: document.source, offset });
-    const language = document.family.replace("common-", "");
+    const language = LANGUAGES[document.family];
     return lisp
       ? { contents: { kind: "markdown", value: fenced(cut(lisp, LONGEST_HOVER), language) } }
       : null;

@@ -36,12 +36,17 @@ export interface Answer {
 export function parseRecord(record: string): Answer {
   if (record.startsWith("value\n")) return { value: record.slice(6).trimEnd() || undefined };
   const end = record.indexOf("\n\n");
-  const frames = [...record.slice(0, end).matchAll(/^(line|form) (\d+) (.+)$/gm)].map((match) => ({
+  const frames = parseFrames(record.slice(0, end));
+  return { failure: { frames, message: record.slice(end).trim().replace(/^Error: /, "") } };
+}
+
+/** The frames that `text` gives, one to a line. */
+export function parseFrames(text: string): Frame[] {
+  return [...text.matchAll(/^(line|form) (\d+) (.+)$/gm)].map((match) => ({
     kind: match[1] as Frame["kind"],
     number: Number(match[2]),
     path: match[3],
   }));
-  return { failure: { frames, message: record.slice(end).trim().replace(/^Error: /, "") } };
 }
 
 /** How much of the end of `text` could be the start of `word`. */

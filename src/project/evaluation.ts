@@ -21,7 +21,6 @@ export interface EvaluationOptions {
 }
 
 export interface Evaluated {
-  readonly forms: readonly Form[];
   /** One for each form. */
   readonly results: FormResult[];
   /** The paths of the documents whose code may have taken part. */
@@ -35,7 +34,7 @@ export async function evaluateDocument(
   { timeout = FORM_SECONDS, signal, cache, onStart }: EvaluationOptions = {},
 ): Promise<Evaluated> {
   const { document, program: file } = tangled;
-  if (!file) return { forms: [], results: [], sources: [] };
+  if (!file) return { results: [], sources: [] };
   const forms = formsOf(file);
   const units = unitsOf(file, forms);
   const { lisp, program, workflow = [], open } = await setUp(workspace, tangled);
@@ -49,7 +48,7 @@ export async function evaluateDocument(
     if (definition && !session.hasEnded) await addGraph(definition, forms, outcomes);
     return outcomes;
   };
-  const loaded = [...program.named.keys(), ...workflow.map((it) => it.file)];
+  const loaded = [...program.named, ...workflow.map((it) => it.file)];
   const key = (): string => JSON.stringify([lisp.name, timeout, loaded.map(codeOf)]);
   const outcomes = await (cache?.through(document.name, key(), evaluate) ?? evaluate());
   const sources = [
@@ -57,7 +56,6 @@ export async function evaluateDocument(
     ...program.faulty.map((it) => it.document.source),
   ];
   return {
-    forms,
     results: resultsOf(units, outcomes, program.files, lisp.name),
     sources: sources.map((source) => workspace.pathOf(source)),
   };

@@ -9,8 +9,8 @@ const LOADS_FILES =
 
 /** A program, and the documents that it seems to load. */
 export interface LinkedProgram extends Program {
-  /** The files that its code names, directly or through one another, with their documents. */
-  readonly named: ReadonlyMap<TangledFile, string>;
+  /** The files that its code names, directly or through one another. */
+  readonly named: ReadonlySet<TangledFile>;
   /** The documents that it names, but that have errors. */
   readonly faulty: readonly Tangled[];
 }
@@ -31,15 +31,14 @@ export function programOf(
     })
     : [];
 
-  const named = new Map(files.map((file) => [file, path]));
+  const named = new Set(files);
   const faulty = new Set<Tangled>();
-  for (const file of named.keys()) {
+  for (const file of named) {
     const words = new Set(file.text.replaceAll("_", "-").match(/[^\s()[\]"'./:]+/g));
     const isNamed = (name: string): boolean =>
       words.has(withExtension(lastPart(name), "").replaceAll("_", "-"));
     for (const other of others) {
-      const source = workspace.pathOf(other.document.source);
-      for (const it of other.files) if (isNamed(it.name)) named.set(it, source);
+      for (const it of other.files) if (isNamed(it.name)) named.add(it);
       const names = [other.document.name, ...other.document.chunks.keys()];
       if (other.isFaulty && names.some((it) => isNamed(it.replace(/^file: /, "")))) {
         faulty.add(other);

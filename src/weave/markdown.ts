@@ -16,7 +16,7 @@ import { parseProse, type Prose } from "./prose.ts";
 import { resultsByBlock, type Shown } from "./results.ts";
 import type { WeaveRequest, Woven } from "./surroundings.ts";
 
-const LANGUAGES: Readonly<Record<Family, string>> = {
+export const LANGUAGES: Readonly<Record<Family, string>> = {
   "clojure": "clojure",
   "scheme": "scheme",
   "common-lisp": "lisp",

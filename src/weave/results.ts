@@ -1,6 +1,7 @@
 import type { CodeBlock } from "../document/blocks.ts";
 import { lastAtMost } from "../document/source.ts";
 import { formsOf } from "../tangle/forms.ts";
+import { programBlockFinder } from "../tangle/program_blocks.ts";
 import type { FormResult } from "../tangle/results.ts";
 import type { Tangled } from "../tangle/tangle.ts";
 
@@ -29,8 +30,7 @@ export function resultsByBlock(
   const { extents } = program;
   const blocks = document.code;
   const starts = blocks.map((block) => block.start);
-  const roots = document.program.filter((block) => extents.has(block));
-  const rootStarts = roots.map((block) => extents.get(block)!.start);
+  const programBlockAt = programBlockFinder(document, program);
 
   formsOf(program).forEach(({ place, lastLine }, index) => {
     const end = program.origins[lastLine];
@@ -38,9 +38,7 @@ export function resultsByBlock(
     const own = place.source === document.source
       ? blocks[lastAtMost(starts, place.offset)]
       : undefined;
-    const block = own && end < (extents.get(own)?.end ?? 0)
-      ? own
-      : roots[lastAtMost(rootStarts, end)];
+    const block = own && end < (extents.get(own)?.end ?? 0) ? own : programBlockAt(end);
     const shown = byBlock.get(block) ?? [];
     byBlock.set(block, shown);
     for (const piece of piecesOf(results[index])) {

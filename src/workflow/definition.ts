@@ -3,7 +3,7 @@ import { Lexer } from "../document/lexer.ts";
 import { errorAt, HinError } from "../document/problem.ts";
 import type { Place } from "../document/source.ts";
 import { chooseLisp, type Lisp } from "../lisp/choose.ts";
-import { parseRecord } from "../lisp/protocol.ts";
+import { parseFrames } from "../lisp/protocol.ts";
 import type { Request, Session } from "../lisp/session.ts";
 import { quote } from "../notation/strings.ts";
 import type { TangledFile } from "../tangle/tangle.ts";
@@ -86,7 +86,7 @@ export class Definition {
     const places = new Map<string, Place | undefined>();
     const placeOf = (written: string): Place | undefined => {
       if (!places.has(written)) {
-        const [frame] = parseRecord(`error\n${written}\n`).failure!.frames;
+        const [frame] = parseFrames(written);
         places.set(written, frame && stage.sources.placeOfFrame(frame));
       }
       return places.get(written);
