@@ -6,7 +6,6 @@ import { type Program, Stage } from "./stage.ts";
 
 export interface RunRequest {
   args?: readonly string[];
-  env?: Record<string, string>;
   /** The program's input. Without it, the program reads ours. */
   stdin?: string;
   /** Without it, the program writes to our standard output. */
@@ -24,13 +23,12 @@ const TIMED_OUT = 124;
 export async function runProgram(
   lisp: Lisp,
   program: Program,
-  { args = [], env, stdin, stdout, stderr, timeout, signal }: RunRequest,
+  { args = [], stdin, stdout, stderr, timeout, signal }: RunRequest,
 ): Promise<{ code: number; problem?: Problem }> {
   using stage = new Stage(program);
   let failure: Failure | undefined;
   const errors = stage.reader(stderr, (answer) => failure = answer.failure);
   const child = stage.start(lisp, args, {
-    env,
     stdin: stdin === undefined ? "inherit" : "piped",
     stdout,
     stderr: errors.push,

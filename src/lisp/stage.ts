@@ -55,7 +55,11 @@ export class Stage implements Disposable {
   }
 
   /** Starts the program with `args`, or without them a session. */
-  start(lisp: Lisp, args: readonly string[] | undefined, options: ChildOptions): Child {
+  start(
+    lisp: Lisp,
+    args: readonly string[] | undefined,
+    options: Omit<ChildOptions, "env">,
+  ): Child {
     const file = pathBelow(this.#root, this.program.name);
     const driver = pathBelow(this.#folder, lisp.driver?.name ?? "");
     if (lisp.driver) Deno.writeTextFileSync(driver, lisp.driver.text);
@@ -64,7 +68,6 @@ export class Stage implements Disposable {
     );
     const env = {
       ...utf8Locale(),
-      ...options.env,
       HIN_MARK: this.#secret,
       HIN_PROGRAM: args ? file : "-",
       HIN_NAME: this.program.title,

@@ -8,7 +8,6 @@ export type Sink = (text: string) => void;
 
 export interface ChildOptions {
   env?: Record<string, string>;
-  cwd?: string;
   stdin: "inherit" | "piped" | "null";
   /** Without a sink, the stream is ours. */
   stdout?: Sink;
@@ -29,11 +28,10 @@ export class Child {
   #ending?: Promise<void>;
 
   constructor([command, ...args]: readonly string[], options: ChildOptions) {
-    const { env, cwd, stdin, stdout, stderr, signal } = options;
+    const { env, stdin, stdout, stderr, signal } = options;
     this.#process = new Deno.Command(command, {
       args,
       env,
-      cwd,
       stdin,
       stdout: stdout ? "piped" : "inherit",
       stderr: stderr ? "piped" : "inherit",
